@@ -1,0 +1,33 @@
+/* The memory map as the CPU sees it. Each timed call first lets due events and DMA run, then spends its cycles.
+ *
+ * Translated code relies on one promise. While the machine is quiet (gba_is_quiet) and the budget stays above 0, a
+ * fetch, an internal cycle, or an access to RAM, video memory or plain ROM does only this: move the data, step
+ * `timing` and lower the budget, honour Memory.watched and video_dirty, and let the PPU catch up. */
+#pragma once
+
+#include "hw/timing.h"
+
+typedef struct {
+  TimingState timing;
+  WaitMode wait_mode;
+  WaitStates waits;
+  uint32_t bios_latch; /* the last word fetched from the BIOS; set only when a branch leaves it */
+} Bus;
+
+/* `width` is 1, 2 or 4. A read returns the aligned unit, zero-extended; rotating it is the CPU's job. */
+uint32_t bus_read(Gba *gba, uint32_t address, unsigned width, bool sequential);
+void bus_write(Gba *gba, uint32_t address, uint32_t value, unsigned width, bool sequential);
+void bus_idle(Gba *gba);
+
+/* The same effects in no time: for BIOS calls done in C, cheats and embedders. */
+uint32_t bus_peek(Gba *gba, uint32_t address, unsigned width);
+void bus_poke(Gba *gba, uint32_t address, uint32_t value, unsigned width);
+
+/* Host memory for a block move, or NULL unless the whole range is plain memory within one mirror. Asking does all
+ * that the accesses would: reports ROM reads and watched words, lets the PPU catch up and marks video memory. */
+const uint8_t *bus_span_to_read(Gba *gba, uint32_t address, uint32_t size);
+uint8_t *bus_span_to_write(Gba *gba, uint32_t address, uint32_t size);
+
+/* The first cycle on which reading `address` could have an effect, or give another value than now, although no event
+ * ran and nothing was written. NEVER for memory; the present for a register that must really be read each time. */
+Cycles bus_stable_until(Gba *gba, uint32_t address, unsigned width);

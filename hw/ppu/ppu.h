@@ -1,0 +1,25 @@
+/* The picture processor. It draws lazily: lines that are due wait until a write would change them or the frame ends. */
+#pragma once
+
+#include "hw/types.h"
+
+typedef struct {
+  /* When the first line not yet drawn samples its inputs. Before that cycle, video memory may be written without
+   * ppu_catch_up. */
+  Cycles next_draw;
+  uint16_t dispcnt;
+  _Alignas(64) uint16_t frame[SCREEN_HEIGHT][SCREEN_WIDTH]; /* BGR555, bit 15 clear; whole when a frame has ended */
+} Ppu;
+
+void ppu_reset(Gba *gba);
+void ppu_visit(Gba *gba, StateVisitor *visitor);
+void ppu_event(Gba *gba);
+void ppu_reschedule(Gba *gba);
+void ppu_catch_up(Gba *gba);
+
+/* Registers 000h to 05Eh by even offset; `mask` says which bytes are written. A read of a register that cannot be
+ * read returns `open_bus`. */
+uint16_t ppu_read(Gba *gba, uint32_t offset, uint16_t open_bus);
+void ppu_write(Gba *gba, uint32_t offset, uint16_t value, uint16_t mask);
+/* The first cycle on which a register will read differently by itself. */
+Cycles ppu_stable_until(const Gba *gba, uint32_t offset);

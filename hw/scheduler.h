@@ -1,0 +1,37 @@
+/* The clock, kept as one down-counter to the next event, and the events themselves: one slot for each kind. */
+#pragma once
+
+#include "hw/types.h"
+
+/* Events due on the same cycle run in this order. */
+typedef enum {
+  EVENT_PPU,
+  EVENT_APU,
+  EVENT_TIMER,
+  EVENT_DMA,
+  EVENT_SIO,
+  EVENT_CART,
+  EVENT_IRQ,
+  EVENT_PAUSE, /* the host wants control back; not part of the machine's state */
+  EVENT_COUNT,
+} Event;
+
+typedef struct {
+  int32_t budget;  /* cycles left until the deadline; events are due once it is 0 or less */
+  Cycles deadline; /* never after the first event; it may be earlier, which changes nothing the guest can see */
+  Cycles due[EVENT_COUNT];
+} Scheduler;
+
+static inline Cycles scheduler_now(const Scheduler *scheduler) { return scheduler->deadline - scheduler->budget; }
+
+/* Spends the budget without moving the clock, so that whoever is running code looks up. */
+static inline void scheduler_yield(Scheduler *scheduler) {
+  scheduler->deadline -= scheduler->budget;
+  scheduler->budget = 0;
+}
+
+/* Sets the time of an event, or cancels it with NEVER. */
+void scheduler_set(Gba *gba, Event event, Cycles when);
+
+/* Runs every event that is due, with the clock reading that event's own time, and renews the budget. */
+void scheduler_run(Gba *gba);

@@ -1,0 +1,2 @@
+/* The steps of the cycle model that timing.h describes. */
+#pragma once

@@ -1,0 +1,46 @@
+/* The code that discovery found, as plain data: the input of lifting, listings and `info`. */
+#pragma once
+
+#include "recompiler/load/rom.h"
+#include "runtime/coverage/coverage.h"
+
+/* Why a region is believed to be code, from the best reason to the worst. */
+typedef enum {
+  EVIDENCE_EXECUTED,
+  EVIDENCE_SYMBOL,
+  EVIDENCE_REACHED,     /* by control flow from one of the above, or from the entry point */
+  EVIDENCE_SPECULATIVE, /* something that looks like a pointer leads to something that looks like code */
+} Evidence;
+
+typedef struct {
+  uint32_t address; /* a code address */
+  uint32_t opcode;
+  uint16_t regions; /* a bit for each MemoryRegion that it was seen to access */
+  bool entry;       /* a branch may arrive here */
+  bool patched;     /* the game rewrites it */
+  uint64_t count;   /* executions in the profile */
+} ProgramInstruction;
+
+/* About one guest function, in one state: the unit of translation. */
+typedef struct {
+  uint32_t address; /* the code address of its main entry */
+  Evidence evidence;
+  uint32_t image; /* regions in RAM that were in place together share this number; 0 in ROM and the BIOS */
+  WaitMode wait_mode;
+  uint64_t heat;                           /* instructions executed in the profile */
+  VECTOR(ProgramInstruction) instructions; /* by address; there may be gaps */
+} ProgramRegion;
+
+typedef struct {
+  VECTOR(ProgramRegion) regions; /* by address; the same code may be here for several wait modes */
+} Program;
+
+typedef struct {
+  const uint8_t *bios;     /* a dump, or NULL for the built-in one */
+  const Coverage *profile; /* or NULL */
+  bool explore;            /* run the ROM with generated key presses first */
+  unsigned threads;
+} DiscoverOptions;
+
+void program_discover(const Rom *rom, const DiscoverOptions *options, Program *program);
+void program_free(Program *program);

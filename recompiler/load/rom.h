@@ -1,0 +1,23 @@
+/* Reads a cartridge image, multiboot image or ARM ELF file as one flat image. */
+#pragma once
+
+#include "recompiler/load/symbols.h"
+
+/* An ELF section that the program copies from its image to RAM. */
+typedef struct {
+  uint32_t address; /* where it runs */
+  uint32_t offset;  /* where it lies in the image */
+  uint32_t size;
+} RomSection;
+
+typedef struct {
+  uint8_t *data; /* padded with zeros to a multiple of 4 bytes, which `size` includes */
+  uint32_t size;
+  bool multiboot; /* it is loaded at 02000000h */
+  VECTOR(RomSection) sections;
+  Symbols symbols;
+} Rom;
+
+/* `patch_path` may be NULL. */
+bool rom_load(const char *path, const char *patch_path, Rom *rom, Error *error);
+void rom_free(Rom *rom);

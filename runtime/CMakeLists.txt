@@ -1,0 +1,9 @@
+pkg_check_modules(RUNTIME REQUIRED IMPORTED_TARGET libxxhash libzstd)
+
+file(GLOB sources CONFIGURE_DEPENDS *.c cheats/*.c coverage/*.c cpu/*.c dispatch/*.c hooks/*.c link/*.c saves/*.c
+     snapshot/*.c support/*.c)
+add_library(gbaot_runtime STATIC ${sources})
+target_link_libraries(gbaot_runtime PUBLIC gbaot_hw PkgConfig::RUNTIME)
+
+add_subdirectory(bios)
+add_subdirectory(player)

@@ -1,0 +1,27 @@
+/* Gathers a machine's runs as it executes. The dispatcher and translated code make the same calls. */
+#pragma once
+
+#include "runtime/coverage/coverage.h"
+
+typedef struct Recorder Recorder;
+
+/* Starts recording as machine->recorder. A machine that interprets, or whose game was built with --coverage, records
+ * everything; any other is told only of runs that began where there was no translation. */
+void recorder_attach(Machine *machine);
+/* Stops recording and hands over the result. */
+void recorder_detach(Machine *machine, Coverage *coverage);
+
+/* A run begins at a code address, now. */
+void recorder_begin(Machine *machine, uint32_t start);
+/* The open run ends now, just before the code address `next`; nothing happens if none is open. */
+void recorder_end(Machine *machine, uint32_t next, uint32_t target, RunEnding ending);
+/* recorder_end with RUN_BRANCHED, then recorder_begin at the target: the hot path of a --coverage build. */
+void recorder_branch(Machine *machine, uint32_t next, uint32_t target);
+/* A polling loop, whose open run has just begun, was skipped: its last `runs` runs came `times` more, and the clock
+ * has moved on by that much. `runs` is at most RECORDER_HISTORY. */
+enum { RECORDER_HISTORY = 16 };
+void recorder_repeat(Machine *machine, unsigned runs, uint64_t times);
+/* The interpreter ran a load or store at a code address. */
+void recorder_access(Recorder *recorder, uint32_t instruction, uint32_t address);
+/* Words of Memory.ram marked WATCH_RECORDER are about to change. */
+void recorder_code_changed(Machine *machine, uint32_t offset, uint32_t size);

@@ -1,0 +1,26 @@
+/* Modes, banks and exceptions of the ARM7TDMI, shared by the interpreter and the support of translated code. */
+#pragma once
+
+#include "hw/gba.h"
+
+typedef enum { EXCEPTION_UNDEFINED, EXCEPTION_SWI, EXCEPTION_IRQ } Exception;
+
+uint32_t cpu_cpsr(const Registers *cpu);
+/* Sets every bit, T too, and switches banks. */
+void cpu_set_cpsr(Registers *cpu, uint32_t value);
+/* What mrs reads and msr does, with every rule of the current mode. `fields` has the instruction's four bits. */
+uint32_t cpu_read_psr(const Registers *cpu, bool spsr);
+void cpu_write_psr(Registers *cpu, bool spsr, unsigned fields, uint32_t value);
+/* CPSR = SPSR, as on a return from an exception; nothing in a mode without one. */
+void cpu_restore_cpsr(Registers *cpu);
+/* Where a register of the user bank is kept just now. */
+uint32_t *cpu_user_register(Registers *cpu, unsigned index);
+/* Enters the exception's mode in ARM state with lr = `link`, and returns its vector. */
+uint32_t cpu_enter_exception(Registers *cpu, Exception exception, uint32_t link);
+
+/* The internal cycles that a multiplier takes, 1 to 4, before one more each for `accumulate` and for a long result.
+ * Only the unsigned long multiplies are not `is_signed`. */
+static inline unsigned cpu_multiply_cycles(uint32_t multiplier, bool is_signed) {
+  uint32_t bits = is_signed && multiplier >> 31 ? ~multiplier : multiplier;
+  return 1u + (bits > 0xFF) + (bits > 0xFFFF) + (bits > 0xFFFFFF);
+}

@@ -1,0 +1,38 @@
+/* The ARM7TDMI interpreter: it runs whatever has no valid translation, and steps across events. */
+#pragma once
+
+#include "hw/types.h"
+
+typedef struct Machine Machine;
+
+/* What the interpreter keeps between calls. It is a cache: all zeros is valid, and nothing in it is saved. */
+typedef struct {
+  uint32_t unused;
+} Interpreter;
+
+typedef enum {
+  STOP_BRANCH,    /* an instruction branched; the CPU is left `branching` */
+  STOP_INTERRUPT, /* an interrupt was entered; the CPU is left `branching` to its vector */
+  STOP_HOST_CALL, /* the current instruction is a host call of the built-in BIOS; nothing of it has run */
+  STOP_WAIT,      /* the machine is halted or paused, between two instructions */
+} StopReason;
+
+typedef struct {
+  uint32_t next;  /* code address after the last instruction that ran, or of the current one if none did */
+  uint8_t reason; /* StopReason */
+} InterpreterStop;
+
+/* Refills the pipeline if the CPU is `branching`, then runs up to the first reason to stop. */
+InterpreterStop interpreter_run(Machine *machine);
+
+/* The same, but it also stops with STOP_WAIT after one instruction. */
+InterpreterStop interpreter_step(Machine *machine);
+
+/* Fills the pipeline from memory in no time, for the instruction that r15 implies. */
+void interpreter_load_pipeline(Gba *gba);
+
+/* Branches to a code address on behalf of the current instruction, leaving the CPU `branching`. */
+void interpreter_branch(Gba *gba, uint32_t target);
+
+/* Lets time pass while the machine is halted, until it wakes or is paused. */
+void interpreter_sleep(Gba *gba);

@@ -1,0 +1,57 @@
+/* What the recompiler hands to the runtime: a ROM, and the index of its translated code. Plain, constant data. */
+#pragma once
+
+#include "hw/timing.h"
+
+typedef struct Machine Machine;
+
+/* Runs a region from its entry number `entry`, at code address `pc`; see dispatch/native.h. */
+typedef uint64_t NativeFunction(Machine *machine, int32_t budget, uint32_t pc, uint32_t entry);
+
+/* Bytes that a region was translated from. It is valid only while all of them are in place. */
+typedef enum {
+  SPAN_ARM,
+  SPAN_THUMB,
+  SPAN_LITERAL, /* a constant that was folded into the code */
+  SPAN_PATCHED, /* instructions that the game rewrites: they are interpreted, and their bytes may change */
+} SpanKind;
+
+typedef struct {
+  uint32_t address;
+  uint32_t size;
+  uint32_t bytes; /* for a span in RAM, the offset of its bytes in Game.ram_code */
+  uint32_t kind;  /* SpanKind */
+} CodeSpan;
+
+typedef struct {
+  NativeFunction *function;
+  uint32_t address; /* the code address of its main entry */
+  uint32_t first_span, span_count;
+  WaitMode wait_mode;   /* the wait states that its cycle counts assume */
+  uint16_t speculative; /* 1 if only a guess says that this is code */
+} CodeRegion;
+
+typedef struct {
+  uint32_t address; /* a code address; the table is sorted by it */
+  uint32_t region;
+  uint32_t entry;
+} CodeEntry;
+
+typedef struct {
+  const uint8_t *rom;
+  const uint8_t *bios; /* a dump, or NULL for the built-in one */
+  const CodeRegion *regions;
+  const CodeEntry *entries;
+  const CodeSpan *spans;
+  const uint8_t *ram_code;
+  uint64_t rom_hash; /* game_rom_hash of the ROM */
+  uint32_t rom_size;
+  uint32_t region_count, entry_count;
+  uint32_t multiboot; /* 1 if the image is loaded into EWRAM */
+  uint32_t counting;  /* 1 if built with --coverage */
+} Game;
+
+/* The game of a translated executable or library. */
+extern const Game gbaot_game;
+
+uint64_t game_rom_hash(const uint8_t *rom, uint32_t size);

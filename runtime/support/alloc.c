@@ -1,0 +1,37 @@
+#include "runtime/support/alloc.h"
+
+#include <stdarg.h>
+#include <stdio.h>
+#include <string.h>
+
+static void *checked(void *memory) {
+  if (memory) return memory;
+  fputs("gbaot: out of memory\n", stderr);
+  _Exit(1);
+}
+
+void *alloc_zeroed(size_t count, size_t size) { return checked(calloc(count ? count : 1, size ? size : 1)); }
+
+void *alloc_copy(const void *data, size_t size) {
+  void *copy = checked(malloc(size ? size : 1));
+  return size ? memcpy(copy, data, size) : copy;
+}
+
+char *alloc_format(const char *format, ...) {
+  char *text;
+  va_list arguments;
+  va_start(arguments, format);
+  int length = vasprintf(&text, format, arguments);
+  va_end(arguments);
+  return checked(length < 0 ? NULL : text);
+}
+
+void *alloc_grow(void *items, size_t count, size_t *capacity, size_t size) {
+  if (count < *capacity) return items;
+  *capacity = count < 4 ? 8 : count * 2;
+  return checked(reallocarray(items, *capacity, size));
+}
+
+void sort_items(void *items, size_t count, size_t size, int (*compare)(const void *, const void *)) {
+  if (count > 1) qsort(items, count, size, compare);
+}

@@ -1,0 +1,36 @@
+/* Whole files in, and whole files out: a reader never sees half of one, and a failure harms nothing. */
+#pragma once
+
+#include "runtime/support/error.h"
+
+#include <stddef.h>
+#include <stdint.h>
+#include <stdio.h>
+
+typedef struct {
+  uint8_t *data; /* followed by a zero byte; free it */
+  size_t size;
+} Bytes;
+
+/* Refuses a directory, and a file of more than `limit` bytes. */
+bool file_read(const char *path, size_t limit, Bytes *bytes, Error *error);
+
+/* A file being written beside its destination. Devices and pipes are written directly. */
+typedef struct {
+  FILE *stream;
+  char *path;
+  char *temporary;
+} Output;
+
+bool output_open(Output *output, const char *path, Error *error);
+/* Flushes the file to disk and renames it into place; on failure the destination is as it was. */
+bool output_commit(Output *output, Error *error);
+void output_discard(Output *output);
+
+bool file_write(const char *path, const void *data, size_t size, Error *error);
+
+/* Whether two paths name one existing file. */
+bool file_is_same(const char *first, const char *second);
+
+/* Creates a directory and its parents. */
+bool directory_create(const char *path, Error *error);
