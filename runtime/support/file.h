@@ -32,5 +32,8 @@ bool file_write(const char *path, const void *data, size_t size, Error *error);
 /* Whether two paths name one existing file. */
 bool file_is_same(const char *first, const char *second);
 
+/* Where a write to `path` lands, even if a link leads to a file that is not there yet. Free the result. */
+char *path_follow_links(const char *path);
+
 /* Creates a directory and its parents. */
 bool directory_create(const char *path, Error *error);

@@ -15,3 +15,6 @@ bool text_read(const char *path, Text *text, Error *error);
 
 /* The next line without the blanks around it, which the caller may change; NULL at the end. */
 char *text_next_line(Text *text);
+
+/* Cuts the blanks from the end of a string, and returns its first character that is not one. */
+char *text_trim(char *string);
