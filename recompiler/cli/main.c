@@ -1,0 +1,4 @@
+/* The gbaot command. */
+#include <stdio.h>
+
+int main(void) { return puts("gbaot " GBAOT_VERSION) < 0; }
