@@ -24,6 +24,7 @@ struct Machine {
   uint8_t *patched_rom; /* a private copy, made by the first patch */
   Dispatch dispatch;
   Interpreter interpreter;
+  bool live[]; /* for each region of the game: whether it may run */
 };
 
 static inline Machine *machine_of(Gba *gba) { return (Machine *)gba; }

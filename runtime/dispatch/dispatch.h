@@ -2,14 +2,67 @@
 #pragma once
 
 #include "runtime/game.h"
+#include "runtime/support/alloc.h"
 
 /* Called when a branch arrives at a trapped address, with the CPU `branching` and r15 that address. It may change the
  * machine; if it changes r15 or the T bit, the branch arrives there instead. */
 typedef void TrapFunction(Machine *machine, void *context);
 
 typedef struct {
-  uint32_t unused;
+  uint32_t address;
+  TrapFunction *function;
+  void *context;
+} Trap;
+
+/* Where a recent branch target is translated. The region checks for itself that it is still live. */
+typedef struct {
+  uint32_t pc;
+  uint32_t entry;
+  NativeFunction *function;
+} Jump;
+
+/* Where the entries for a recent branch target start in Game.entries. */
+typedef struct {
+  uint32_t pc;
+  uint32_t first;
+} EntryHint;
+
+/* A live region in RAM, and the offsets of Memory.ram between which its spans lie. */
+typedef struct {
+  uint32_t region;
+  uint32_t start, end;
+} Overlay;
+
+enum { JUMP_SLOTS = 4096 };
+
+static inline uint32_t jump_slot(uint32_t pc) { return pc >> 1 & (JUMP_SLOTS - 1); }
+
+typedef struct {
+  /* Read and written by translated code. */
+  uintptr_t stack_limit;    /* a region that calls others is not entered below this host address */
+  const uint8_t *rom_bytes; /* the plain part of the first ROM window, */
+  uint32_t rom_address;     /* where it starts, */
+  uint32_t rom_counts[3];   /* and how many bytes, halfwords and words it has */
+  uint32_t resume;          /* after NATIVE_STOPPED: the code address of the next instruction */
+  uint32_t loaded_pc;       /* what a helper loaded for r15 */
+  Cycles poll_started;      /* when this pass of a polling loop began; 0 if it did not begin at the loop's head */
+  Cycles poll_stable;       /* until when the registers that the pass has read keep their values */
+
+  bool enabled;       /* false with --interpret, or without translated code */
+  bool must_leave;    /* something that the running region assumes may have changed */
+  bool pipeline_kept; /* a helper has loaded the pipeline, ahead of a store that may change those instructions */
+  VECTOR(Overlay) overlays;
+  VECTOR(Trap) traps;
+  VECTOR(uint32_t) patches; /* offsets of the halfwords of ROM that differ from the game's */
+  Jump jumps[JUMP_SLOTS];
+  EntryHint hints[JUMP_SLOTS];
 } Dispatch;
+
+void dispatch_init(Machine *machine, bool interpret);
+void dispatch_free(Machine *machine);
+
+/* Runs until the machine is paused. */
+void dispatch_run(Machine *machine);
 
 /* Traps branches to an address (bit 0 is ignored). Translated code links directly past a trap, except for a return,
  * or at an address that was a barrier when the game was built. */

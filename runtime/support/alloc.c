@@ -3,6 +3,7 @@
 #include <stdarg.h>
 #include <stdio.h>
 #include <string.h>
+#include <sys/mman.h>
 
 static void *checked(void *memory) {
   if (memory) return memory;
@@ -15,6 +16,11 @@ void *alloc_zeroed(size_t count, size_t size) { return checked(calloc(count ? co
 void *alloc_copy(const void *data, size_t size) {
   void *copy = checked(malloc(size ? size : 1));
   return size ? memcpy(copy, data, size) : copy;
+}
+
+void *alloc_pages(size_t size) {
+  void *pages = mmap(NULL, size, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
+  return checked(pages == MAP_FAILED ? NULL : pages);
 }
 
 char *alloc_format(const char *format, ...) {
