@@ -1,0 +1,164 @@
+#include "runtime/player/capture.h"
+
+#include "runtime/player/media.h"
+#include "runtime/snapshot/snapshot.h"
+#include "runtime/support/hash.h"
+
+#include <inttypes.h>
+#include <string.h>
+#include <sys/stat.h>
+
+typedef struct {
+  const char *role; /* for messages */
+  const char *path; /* or NULL */
+} NamedFile;
+
+static NamedFile output_file(const Options *options, CaptureKind kind) {
+  const NamedFile files[CAPTURE_COUNT] = {
+      [CAPTURE_STATE] = {"--save-state", options->save_state},
+      [CAPTURE_INPUT] = {"--record-input", options->record_input},
+      [CAPTURE_SCREENSHOT] = {"--screenshot", options->screenshot},
+      [CAPTURE_AUDIO] = {"--audio", options->audio},
+      [CAPTURE_COVERAGE] = {"--coverage-out", options->coverage_out},
+      [CAPTURE_STATS] = {"--stats", options->stats},
+  };
+  return files[kind];
+}
+
+static bool check_apart(NamedFile output, NamedFile other, Error *error) {
+  struct stat status;
+  if (!other.path || (stat(output.path, &status) == 0 && !S_ISREG(status.st_mode))) return true;
+  if (strcmp(output.path, other.path) != 0 && !file_is_same(output.path, other.path)) return true;
+  return error_set(error, "%s: %s would overwrite %s; name another file", output.path, output.role, other.role);
+}
+
+/* An output may replace only an input of its own kind. */
+static bool check_harmless(const Options *options, CaptureKind kind, Error *error) {
+  const NamedFile inputs[] = {
+      {"the game itself", "/proc/self/exe"},
+      {"the ROM", options->rom_path},
+      {"the save", options->save},
+      {"the cheats", options->cheats},
+      {"the settings", options->settings},
+      {"the input", kind == CAPTURE_INPUT ? NULL : options->input},
+      {"the state that is loaded", kind == CAPTURE_STATE ? NULL : options->load_state},
+  };
+  NamedFile output = output_file(options, kind);
+  for (size_t i = 0; i < COUNT_OF(inputs); i++)
+    if (!check_apart(output, inputs[i], error)) return false;
+  for (CaptureKind earlier = 0; earlier < kind; earlier++)
+    if (!check_apart(output, output_file(options, earlier), error)) return false;
+  return true;
+}
+
+static char *frame_path(const Options *options, uint64_t frame) {
+  return alloc_format("%s/%06" PRIu64 ".png", options->dump_frames, frame);
+}
+
+static bool prepare_frame_folder(const Options *options, Error *error) {
+  char *first = frame_path(options, (uint64_t)options->every);
+  Output trial;
+  bool writable = directory_create(options->dump_frames, error) && output_open(&trial, first, error);
+  if (writable) output_discard(&trial);
+  free(first);
+  return writable;
+}
+
+bool capture_open(Capture *capture, const Options *options, Machine *machine, Error *error) {
+  (void)machine;
+  *capture = (Capture){.options = options};
+  /* The folder comes first, since other outputs may be in it. */
+  if (options->dump_frames && !prepare_frame_folder(options, error)) return false;
+  for (CaptureKind kind = 0; kind < CAPTURE_COUNT; kind++) {
+    const char *path = output_file(options, kind).path;
+    if (!path) continue;
+    Output output;
+    if (!check_harmless(options, kind, error) || !output_open(&output, path, error)) return false;
+    capture->outputs[kind] = output;
+  }
+  if (options->audio) media_begin_wav(capture->outputs[CAPTURE_AUDIO].stream);
+  clock_gettime(CLOCK_MONOTONIC, &capture->started);
+  return true;
+}
+
+void capture_controls(Capture *capture, const Machine *machine, Controls controls) {
+  if (capture->options->record_input) input_record(&capture->recording, machine->gba.frames, controls);
+}
+
+static bool dump_frame(const Capture *capture, const Ppu *ppu, Error *error) {
+  char *path = frame_path(capture->options, capture->frames);
+  bool written = media_write_png(ppu, path, error);
+  free(path);
+  return written;
+}
+
+bool capture_frame(Capture *capture, const Machine *machine, Error *error) {
+  const Options *options = capture->options;
+  const Ppu *ppu = &machine->gba.ppu;
+  const Apu *apu = &machine->gba.apu;
+  size_t audio_size = apu->sample_count * sizeof apu->samples[0];
+  capture->frames++;
+  if (options->stats) {
+    capture->video_hash = hash_chain(capture->video_hash, ppu->frame, sizeof ppu->frame);
+    capture->audio_hash = hash_chain(capture->audio_hash, apu->samples, audio_size);
+  }
+  if (options->audio && fwrite(apu->samples, 1, audio_size, capture->outputs[CAPTURE_AUDIO].stream) != audio_size)
+    return error_set(error, "%s: cannot write: %m", options->audio);
+  return !options->dump_frames || capture->frames % (uint64_t)options->every || dump_frame(capture, ppu, error);
+}
+
+static void put_stats(const Capture *capture, Machine *machine, FILE *stream) {
+  struct timespec now;
+  clock_gettime(CLOCK_MONOTONIC, &now);
+  double seconds =
+      (double)(now.tv_sec - capture->started.tv_sec) + 1e-9 * (double)(now.tv_nsec - capture->started.tv_nsec);
+  const CycleStats *spent = &machine->spent;
+  fprintf(stream, "{\"version\": 1, \"frames\": %" PRIu64 ", \"seconds\": %.6f,\n", capture->frames, seconds);
+  fprintf(stream,
+          " \"cycles\": {\"native\": %" PRId64 ", \"interpreted\": %" PRId64 ", \"bios\": %" PRId64
+          ", \"dma\": %" PRId64 ", \"idle\": %" PRId64 "},\n",
+          spent->native, spent->interpreted, spent->bios, spent->dma, spent->idle);
+  fprintf(stream,
+          " \"state_hash\": \"%016" PRIx64 "\", \"video_hash\": \"%016" PRIx64 "\", \"audio_hash\": \"%016" PRIx64
+          "\"}\n",
+          snapshot_hash(machine), capture->video_hash, capture->audio_hash);
+}
+
+static void put_state(Machine *machine, FILE *stream) {
+  Bytes state = snapshot_take(machine, SNAPSHOT_COMPRESSED);
+  fwrite(state.data, 1, state.size, stream);
+  free(state.data);
+}
+
+static void put_output(Capture *capture, CaptureKind kind, Machine *machine) {
+  FILE *stream = capture->outputs[kind].stream;
+  switch (kind) {
+  case CAPTURE_STATE: put_state(machine, stream); break;
+  case CAPTURE_INPUT:
+    capture->recording.power_on_time = machine->gba.host.sensors.power_on_time;
+    input_print(&capture->recording, stream);
+    break;
+  case CAPTURE_SCREENSHOT: media_put_png(&machine->gba.ppu, stream); break;
+  case CAPTURE_AUDIO: media_end_wav(stream); break;
+  case CAPTURE_STATS: put_stats(capture, machine, stream); break;
+  default: break;
+  }
+}
+
+bool capture_finish(Capture *capture, Machine *machine, Error *error) {
+  bool written = true;
+  Error later;
+  for (CaptureKind kind = 0; kind < CAPTURE_COUNT; kind++) {
+    if (!capture->outputs[kind].stream) continue;
+    put_output(capture, kind, machine);
+    written &= output_commit(&capture->outputs[kind], written ? error : &later);
+    capture->outputs[kind] = (Output){0};
+  }
+  return written;
+}
+
+void capture_close(Capture *capture) {
+  for (CaptureKind kind = 0; kind < CAPTURE_COUNT; kind++)
+    if (capture->outputs[kind].stream) output_discard(&capture->outputs[kind]);
+  input_free(&capture->recording);
+}
