@@ -33,3 +33,12 @@ typedef struct {
   uint32_t banked[BANK_COUNT][7]; /* r8 to r14 of the modes not in use */
   uint32_t banked_spsr[BANK_COUNT];
 } Registers;
+
+static inline bool registers_negative(const Registers *cpu) { return cpu->nz < 0; }
+static inline bool registers_zero(const Registers *cpu) { return (uint32_t)cpu->nz == 0; }
+static inline int64_t registers_nz(bool negative, bool zero) { return (negative ? INT64_MIN : 0) | !zero; }
+
+/* r15 with the state in bit 0: the `code` of the cycle model. */
+static inline uint32_t registers_code(const Registers *cpu) { return cpu->r[REG_PC] | cpu->thumb; }
+
+void registers_visit(Registers *cpu, StateVisitor *visitor);

@@ -90,6 +90,19 @@ typedef struct {
 Instruction decode_arm(uint32_t opcode);
 Instruction decode_thumb(uint16_t opcode);
 
+/* For the two decoders: a shift by a 5-bit field, in which 0 stands for no shift, 32 or rrx. */
+void decode_constant_shift(Instruction *instruction, ShiftKind shift, unsigned amount);
+
+/* Whether this is a corner that no compiler emits, and that only the interpreter runs. */
+bool instruction_is_irregular(const Instruction *instruction);
+
+static inline bool operation_only_compares(unsigned operation) { return operation >= OP_TST && operation <= OP_CMN; }
+
+/* A block transfer's S bit selects the user's registers, unless r15 is loaded: then it restores CPSR. */
+static inline bool instruction_uses_user_bank(const Instruction *instruction) {
+  return instruction->user_bank && !(instruction->operation == OP_LOAD_MULTIPLE && bit_set(instruction->immediate, 15));
+}
+
 static inline Instruction decode(uint32_t opcode, bool thumb) {
   return thumb ? decode_thumb((uint16_t)opcode) : decode_arm(opcode);
 }
