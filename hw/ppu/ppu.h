@@ -1,17 +1,27 @@
 /* The picture processor. It draws lazily: lines that are due wait until a write would change them or the frame ends. */
 #pragma once
 
-#include "hw/types.h"
+#include "hw/ppu/lcd.h"
+#include "hw/ppu/renderer.h"
 
 typedef struct {
   /* When the first line not yet drawn samples its inputs. Before that cycle, video memory may be written without
    * ppu_catch_up. */
   Cycles next_draw;
-  uint16_t dispcnt;
+  Cycles next_latch;             /* when the first line not yet begun latches DISPCNT and meets the windows' edges */
+  uint8_t draw_line, latch_line; /* the numbers of those two lines */
+  union {
+    Lcd lcd;
+    uint16_t io[sizeof(Lcd) / 2];
+    uint16_t dispcnt; /* the first register, which also shapes the bus's view of VRAM */
+  };
+  Latches latches;
   _Alignas(64) uint16_t frame[SCREEN_HEIGHT][SCREEN_WIDTH]; /* BGR555, bit 15 clear; whole when a frame has ended */
+  Renderer renderer;
 } Ppu;
 
 void ppu_reset(Gba *gba);
+/* The clock must be loaded first. The picture is not state: each frame is drawn whole from what is. */
 void ppu_visit(Gba *gba, StateVisitor *visitor);
 void ppu_event(Gba *gba);
 void ppu_reschedule(Gba *gba);

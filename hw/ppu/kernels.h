@@ -1,0 +1,37 @@
+/* The loops that touch pixels. They are written once, in kernels/, and compiled for each instruction set. */
+#pragma once
+
+#include "hw/ppu/backgrounds.h"
+#include "hw/ppu/sprites.h"
+
+enum { GRANULE_SIZE = 1 << VIDEO_DIRTY_SHIFT, GRANULE_COUNT = VIDEO_SIZE / GRANULE_SIZE };
+
+struct Kernels {
+  const char *name;
+  /* Clears the dirty marks, lists in order the granules that really differ from `shadow`, and returns how many. */
+  unsigned (*find_changes)(Memory *memory, const uint8_t *shadow, uint16_t changed[GRANULE_COUNT]);
+  /* Takes in the granule of palette RAM that starts with colour `first`. */
+  void (*load_colors)(Palette *palette, unsigned first, const uint8_t *granule);
+
+  /* Unpacks a row of 32 map entries into eight rows of pixels, and fills in what `strip` says of them. */
+  void (*unpack_strip)(const Background *bg, const uint8_t *vram, const uint8_t *entries, Strip *strip, uint8_t *out,
+                       size_t stride);
+  /* Each samples a line of a transformed background. */
+  void (*sample_tiles)(const Background *bg, const uint8_t *vram, const Ray *ray, uint8_t *out);
+  void (*sample_bitmap)(const Background *bg, const uint8_t *vram, const Ray *ray, uint8_t *out, uint8_t *direct);
+
+  /* Takes in the granule of OBJ VRAM at `offset`. */
+  void (*unpack_sprite_tiles)(Sprites *sprites, unsigned offset, const uint8_t *granule);
+  /* Draws the sprites of the lines from `first` up to `end`. */
+  void (*draw_sprites)(Sprites *sprites, const uint8_t *video, unsigned first, unsigned end);
+
+  void (*compose)(const Composition *line, uint16_t *out);
+};
+
+typedef enum { KERNELS_PORTABLE, KERNELS_AVX2, KERNELS_AVX512, KERNEL_SET_COUNT } KernelSet;
+
+extern const Kernels kernels_portable, kernels_avx2, kernels_avx512;
+
+/* NULL if this processor cannot run the set. */
+const Kernels *kernels_get(KernelSet set);
+const Kernels *kernels_best(void);

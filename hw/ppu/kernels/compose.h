@@ -1,0 +1,167 @@
+/* The kernel that stacks a line's layers. It works on palette indices, and looks up only the colours that show. */
+#pragma once
+
+#include "hw/ppu/kernels/vector.h"
+
+enum { CHANNEL_BITS = 5, CHANNEL_MAX = 31, COLOR_BITS = 15, WEIGHT_BITS = 4 };
+
+/* What a variant of the kernel handles. It is a constant, so the rest is compiled out. */
+typedef struct {
+  bool sprites, windows, effects, direct;
+} Features;
+
+typedef struct {
+  Bytes pixels, tags;
+} Surface;
+
+/* The two front-most surfaces of LANES columns, and which layers the windows let through there. */
+typedef struct {
+  Surface top, under;
+  Bytes allowed;
+} Stack;
+
+KERNEL Surface pick_surface(Bytes mask, Surface yes, Surface no) {
+  return (Surface){pick(mask, yes.pixels, no.pixels), pick(mask, yes.tags, no.tags)};
+}
+
+KERNEL Bytes window_at(const Composition *line, size_t x) {
+  const Mixing *mixing = line->mixing;
+  Bytes allowed = splat(mixing->winout), columns = byte_lanes() + (uint8_t)x;
+  if (line->windows & DISPCNT_OBJ_WINDOW)
+    allowed = pick(has(load(line->sprites->tags + x), TAG_WINDOW), splat(mixing->winobj), allowed);
+  UNROLLED for (int i = WINDOW_COUNT - 1; i >= 0; i--) {
+    /* Counting modulo 256 makes a window that ends before it starts wrap around the screen. */
+    WindowRange range = line->winh[i];
+    uint8_t width = line->windows & DISPCNT_WIN0 << i ? range.end - range.start : 0;
+    allowed = pick((Bytes)(columns - range.start < width), splat(mixing->winin[i]), allowed);
+  }
+  return allowed;
+}
+
+KERNEL void stack_layer(Stack *stack, const LayerLine *layer, size_t x, Features features) {
+  Surface surface = {load(layer->row + ((layer->x + x) & layer->wrap)), splat(layer->tag)};
+  Bytes shows = nonzero(surface.pixels);
+  if (features.windows) shows &= has(stack->allowed, layer->window_bit);
+  stack->under = pick_surface(shows, stack->top, stack->under);
+  stack->top = pick_surface(shows, surface, stack->top);
+}
+
+KERNEL void stack_sprites(Stack *stack, const Composition *line, size_t x, Features features) {
+  Bytes tags = load(line->sprites->tags + x), priority = tags & TAG_PRIORITY;
+  Surface surface = {load(line->sprites->pixels + x), splat(TAG_OBJ)};
+  if (features.effects) surface.tags = (tags & TAG_SEMI_TRANSPARENT) | line->mixing->obj_tag;
+  Bytes shows = nonzero(surface.pixels);
+  if (features.windows) shows &= has(stack->allowed, 1 << LAYER_OBJ);
+  Bytes on_top = shows & (Bytes)(priority <= stack->top.tags);
+  stack->under = pick_surface(shows & (Bytes)(priority <= stack->under.tags), surface, stack->under);
+  stack->under = pick_surface(on_top, stack->top, stack->under);
+  stack->top = pick_surface(on_top, surface, stack->top);
+}
+
+KERNEL Colors pick_colors(Bytes mask, Colors yes, Colors no) {
+  return (Colors){{pick_words(widen_mask(mask, 0), yes.half[0], no.half[0]),
+                   pick_words(widen_mask(mask, 1), yes.half[1], no.half[1])}};
+}
+
+KERNEL Colors colors_of(Surface surface, const Composition *line, size_t x, Features features) {
+  if (!features.direct || !line->direct)
+    return look_up(line->palette, surface.pixels, has(surface.tags, TAG_OBJ), features.sprites);
+  const uint8_t *from = line->direct + 2 * x;
+  Colors direct = {{(Words)load(from) & COLOR_WHITE, (Words)load(from + LANES) & COLOR_WHITE}};
+  Bytes indexed = ~has(surface.tags, TAG_DIRECT);
+  if (!mask_bits(indexed)) return direct;
+  return pick_colors(indexed, look_up(line->palette, surface.pixels, has(surface.tags, TAG_OBJ), features.sprites),
+                     direct);
+}
+
+KERNEL Words blend(Words first, Words second, uint16_t eva, uint16_t evb) {
+  Words result = {0};
+  UNROLLED for (int shift = 0; shift < COLOR_BITS; shift += CHANNEL_BITS) {
+    Words sum = ((first >> shift & CHANNEL_MAX) * eva + (second >> shift & CHANNEL_MAX) * evb) >> WEIGHT_BITS;
+    result |= pick_words((Words)(sum > CHANNEL_MAX), (Words){0} + CHANNEL_MAX, sum) << shift;
+  }
+  return result;
+}
+
+/* Brightening is darkening the negative. */
+KERNEL Words fade(Words colors, uint16_t evy, bool brighten) {
+  uint16_t negate = brighten ? COLOR_WHITE : 0;
+  Words source = colors ^ negate, loss = {0};
+  UNROLLED for (int shift = 0; shift < COLOR_BITS; shift += CHANNEL_BITS) {
+    loss |= (source >> shift & CHANNEL_MAX) * evy >> WEIGHT_BITS << shift;
+  }
+  return (source - loss) ^ negate;
+}
+
+KERNEL Colors apply_effects(Colors colors, const Stack *stack, const Composition *line, size_t x, Features features) {
+  const Mixing *mixing = line->mixing;
+  Bytes is_target = has(stack->top.tags, TAG_FIRST_TARGET);
+  if (features.windows) is_target &= has(stack->allowed, 1 << LAYER_EFFECTS);
+  Bytes blends = has(stack->top.tags, TAG_SEMI_TRANSPARENT);
+  if (mixing->effect == EFFECT_ALPHA) blends |= is_target;
+  blends &= has(stack->under.tags, TAG_SECOND_TARGET);
+  if (mask_bits(blends)) {
+    Colors under = colors_of(stack->under, line, x, features), blended;
+    UNROLLED for (int i = 0; i < 2; i++) blended.half[i] =
+        blend(colors.half[i], under.half[i], mixing->eva, mixing->evb);
+    colors = pick_colors(blends, blended, colors);
+  }
+  if (mixing->effect >= EFFECT_BRIGHTEN) {
+    Colors faded;
+    UNROLLED for (int i = 0; i < 2; i++) faded.half[i] =
+        fade(colors.half[i], mixing->evy, mixing->effect == EFFECT_BRIGHTEN);
+    colors = pick_colors(is_target & ~blends, faded, colors);
+  }
+  return colors;
+}
+
+KERNEL void store_colors(uint16_t *out, size_t x, Colors colors) {
+  UNROLLED for (size_t i = 0; i < 2; i++, x += WORD_LANES) {
+    if (x + WORD_LANES <= SCREEN_WIDTH)
+      memcpy(out + x, &colors.half[i], sizeof(Words));
+    else if (x < SCREEN_WIDTH)
+      memcpy(out + x, &colors.half[i], SCREEN_WIDTH % WORD_LANES * sizeof *out);
+  }
+}
+
+/* Composes GROUP vectors from column `left` on: as many as there are registers for. */
+KERNEL void compose_group(const Composition *restrict line, uint16_t *restrict out, size_t left, Features features) {
+  Stack stacks[GROUP];
+  UNROLLED for (size_t i = 0; i < GROUP; i++) {
+    /* Nothing is under the backdrop, so it is no target there. */
+    stacks[i] = (Stack){.top.tags = splat(line->mixing->backdrop_tag)};
+    if (features.windows) stacks[i].allowed = line->has_windows ? window_at(line, left + i * LANES) : splat(0xFF);
+  }
+  for (size_t layer = line->layer_count; layer-- > 0;) {
+    UNROLLED for (size_t i = 0; i < GROUP; i++)
+        stack_layer(&stacks[i], &line->layers[layer], left + i * LANES, features);
+  }
+  UNROLLED for (size_t i = 0; i < GROUP; i++) {
+    size_t x = left + i * LANES;
+    if (features.sprites) stack_sprites(&stacks[i], line, x, features);
+    Colors colors = colors_of(stacks[i].top, line, x, features);
+    if (features.effects) colors = apply_effects(colors, &stacks[i], line, x, features);
+    store_colors(out, x, colors);
+  }
+}
+
+KERNEL void compose_with(const Composition *line, uint16_t *out, Features features) {
+  bool has_sprites = line->sprites;
+  for (size_t left = 0; left < SCREEN_WIDTH; left += (size_t)GROUP * LANES) {
+    if (has_sprites)
+      compose_group(line, out, left, (Features){true, features.windows, features.effects, features.direct});
+    else
+      compose_group(line, out, left, features);
+  }
+}
+
+static void compose(const Composition *restrict line, uint16_t *restrict out) {
+  if (line->has_effects && (line->has_windows || line->direct))
+    compose_with(line, out, (Features){.windows = true, .effects = true, .direct = true});
+  else if (line->has_effects)
+    compose_with(line, out, (Features){.effects = true});
+  else if (line->has_windows || line->direct)
+    compose_with(line, out, (Features){.windows = true, .direct = true});
+  else
+    compose_with(line, out, (Features){0});
+}

@@ -1,0 +1,122 @@
+/* Kernels that take in video memory: finding changes, and unpacking colours and tiles. */
+#pragma once
+
+#include "hw/ppu/kernels/vector.h"
+
+/* A tile, a byte a pixel, whatever the width of the processor's vectors. */
+typedef uint8_t Tile __attribute__((vector_size(TILE_BYTES_8BPP)));
+typedef uint16_t TilePairs __attribute__((vector_size(TILE_BYTES_8BPP)));
+typedef uint64_t TileRows __attribute__((vector_size(TILE_BYTES_8BPP)));
+typedef uint8_t PackedTile __attribute__((vector_size(TILE_BYTES_4BPP)));
+
+enum { MAP_TILE_BITS = 10, MAP_FLIP_X = 1 << 10, MAP_FLIP_Y = 1 << 11, MAP_PALETTE_SHIFT = 12 };
+
+_Static_assert(sizeof((Memory *)0)->video_dirty % WIDEST_VECTOR == 0, "the marks are read in whole vectors");
+
+KERNEL bool granules_differ(const uint8_t *a, const uint8_t *b) {
+  Bytes difference = {0};
+  UNROLLED for (size_t i = 0; i < GRANULE_SIZE; i += LANES) difference |= load(a + i) ^ load(b + i);
+  return mask_bits(nonzero(difference)) != 0;
+}
+
+static unsigned find_changes(Memory *memory, const uint8_t *shadow, uint16_t changed[GRANULE_COUNT]) {
+  Bytes any = {0};
+  UNROLLED for (size_t first = 0; first < GRANULE_COUNT; first += LANES) any |= load(memory->video_dirty + first);
+  if (!mask_bits(nonzero(any))) return 0;
+
+  unsigned count = 0;
+  for (size_t first = 0; first < GRANULE_COUNT; first += LANES) {
+    uint64_t dirty = mask_bits(nonzero(load(memory->video_dirty + first)));
+    if (!dirty) continue;
+    store(memory->video_dirty + first, splat(0));
+    for (; dirty; dirty &= dirty - 1) {
+      size_t granule = first + __builtin_ctzll(dirty);
+      if (granule >= GRANULE_COUNT) break;
+      changed[count] = granule;
+      count += granules_differ(memory->video + granule * GRANULE_SIZE, shadow + granule * GRANULE_SIZE);
+    }
+  }
+  return count;
+}
+
+static void load_colors(Palette *palette, unsigned first, const uint8_t *granule) {
+  TilePairs colors;
+  memcpy(&colors, granule, sizeof colors);
+  colors &= COLOR_WHITE;
+  PackedTile low = __builtin_convertvector(colors, PackedTile), high = __builtin_convertvector(colors >> 8, PackedTile);
+  memcpy(palette->colors + first, &colors, sizeof colors);
+  memcpy(palette->low + first, &low, sizeof low);
+  memcpy(palette->high + first, &high, sizeof high);
+}
+
+KERNEL Tile load_tile(const uint8_t *from, bool has_256_colors) {
+  if (has_256_colors) {
+    Tile tile;
+    memcpy(&tile, from, sizeof tile);
+    return tile;
+  }
+  PackedTile packed;
+  memcpy(&packed, from, sizeof packed);
+  TilePairs pairs = __builtin_convertvector(packed, TilePairs);
+  return (Tile)((pairs | pairs << 4) & 0x0F0F);
+}
+
+KERNEL void store_tile(uint8_t *to, size_t stride, Tile tile) {
+  UNROLLED for (size_t y = 0; y < TILE_SIZE; y++) {
+    uint64_t row = ((TileRows)tile)[y];
+    memcpy(to + y * stride, &row, sizeof row);
+  }
+}
+
+KERNEL Tile flip_tile(Tile tile, uint16_t entry) {
+  TileRows rows = (TileRows)tile;
+  if (entry & MAP_FLIP_Y) rows = __builtin_shufflevector(rows, rows, 7, 6, 5, 4, 3, 2, 1, 0);
+  if (entry & MAP_FLIP_X) {
+    UNROLLED for (int y = 0; y < TILE_SIZE; y++) rows[y] = __builtin_bswap64(rows[y]);
+  }
+  return (Tile)rows;
+}
+
+KERNEL uint8_t nonzero_rows(Tile tile) {
+  unsigned rows = 0;
+  UNROLLED for (int y = 0; y < TILE_SIZE; y++) rows |= (unsigned)(((TileRows)tile)[y] != 0) << y;
+  return rows;
+}
+
+KERNEL void unpack_strip_as(bool has_256_colors, uint32_t tiles, const uint8_t *vram, const uint8_t *entries,
+                            Strip *strip, uint8_t *out, size_t stride) {
+  Tile drawn = {0}, holes = {0};
+  uint64_t pages = 0;
+  for (size_t i = 0; i < STRIP_TILES; i++) {
+    uint16_t entry;
+    memcpy(&entry, entries + i * sizeof entry, sizeof entry);
+    uint32_t offset = tiles + bit_field(entry, 0, MAP_TILE_BITS) * (has_256_colors ? TILE_BYTES_8BPP : TILE_BYTES_4BPP);
+    Tile tile = {0};
+    if (offset < BG_VRAM_SIZE) { /* backgrounds cannot reach the sprites' tiles */
+      tile = flip_tile(load_tile(vram + offset, has_256_colors), entry);
+      pages |= UINT64_C(1) << (offset >> VRAM_PAGE_SHIFT);
+    }
+    Tile is_clear = (Tile)(tile == 0);
+    if (!has_256_colors) tile |= ~is_clear & (uint8_t)(entry >> MAP_PALETTE_SHIFT << 4);
+    drawn |= tile;
+    holes |= is_clear;
+    store_tile(out + i * TILE_SIZE, stride, tile);
+  }
+  *strip = (Strip){.pages = pages, .drawn_rows = nonzero_rows(drawn), .solid_rows = ~nonzero_rows(holes)};
+}
+
+static void unpack_strip(const Background *bg, const uint8_t *vram, const uint8_t *entries, Strip *strip, uint8_t *out,
+                         size_t stride) {
+  if (bg->has_256_colors)
+    unpack_strip_as(true, bg->tiles, vram, entries, strip, out, stride);
+  else
+    unpack_strip_as(false, bg->tiles, vram, entries, strip, out, stride);
+}
+
+static void unpack_sprite_tiles(Sprites *sprites, unsigned offset, const uint8_t *granule) {
+  size_t wide = offset / TILE_BYTES_8BPP, narrow = offset / TILE_BYTES_4BPP;
+  store_tile((uint8_t *)sprites->rows_8bpp + wide * TILE_SIZE, sizeof sprites->rows_8bpp[0], load_tile(granule, true));
+  for (size_t i = 0; i < GRANULE_SIZE / TILE_BYTES_4BPP; i++)
+    store_tile((uint8_t *)sprites->rows_4bpp + (narrow + i) * TILE_SIZE, sizeof sprites->rows_4bpp[0],
+               load_tile(granule + i * TILE_BYTES_4BPP, false));
+}

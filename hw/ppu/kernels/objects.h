@@ -1,0 +1,151 @@
+/* Kernels that draw sprites: one sprite at a time, in OAM order, across a run of lines. */
+#pragma once
+
+#include "hw/ppu/kernels/transform.h"
+
+enum { WIDEST_SPRITE = 128 };
+
+/* The part of a sprite that is to be drawn. */
+typedef struct {
+  unsigned first_line, end_line;
+  int skipped;     /* columns of its box that are left of the screen */
+  int x, columns;  /* where the rest starts, and how many of them are on the screen */
+  int16_t *cycles; /* what is left of each line's time */
+} SpriteSpan;
+
+/* Lays up to LANES pixels over a line. A sprite that comes later in OAM is in front only if its priority is higher,
+ * and then even its transparent pixels pass that priority on to what is already there. */
+KERNEL void plot(SpriteLine *line, int x, Bytes pixels, int count, const Sprite *sprite) {
+  Bytes in_sprite = (Bytes)(byte_lanes() < splat(count));
+  Bytes opaque = nonzero(pixels) & in_sprite;
+  Bytes old_tags = load(line->tags + x);
+  if (sprite->tag & TAG_WINDOW) {
+    store(line->tags + x, old_tags | (opaque & TAG_WINDOW));
+    return;
+  }
+  Bytes old_pixels = load(line->pixels + x);
+  Bytes wins = in_sprite & (Bytes)((old_pixels == 0) | (old_tags > splat(sprite->tag | (uint8_t)~TAG_PRIORITY)));
+  Bytes replaced = pick(opaque, splat((uint8_t)~TAG_WINDOW), splat(TAG_PRIORITY | TAG_MOSAIC));
+  store(line->pixels + x, pick(wins & opaque, pixels | sprite->palette, old_pixels));
+  store(line->tags + x, pick(wins, (old_tags & ~replaced) | (replaced & sprite->tag), old_tags));
+}
+
+/* Charges a line for the sprite, and returns how many of its columns there was time to draw. */
+KERNEL int spend_cycles(const Sprite *sprite, const SpriteSpan *span, unsigned y, bool is_affine) {
+  int left = span->cycles[y] - (is_affine ? AFFINE_SETUP_CYCLES : 0);
+  span->cycles[y] = (int16_t)(left - ((sprite->box_width - span->skipped) << is_affine));
+  int affordable = left >> is_affine;
+  return affordable < span->columns ? affordable : span->columns;
+}
+
+/* The row of the sprite's box that shows on line `y`. */
+KERNEL int box_row(const Sprite *sprite, const SpriteSetup *setup, unsigned y) {
+  if (!(sprite->tag & TAG_MOSAIC)) return (int)y - sprite->y;
+  int row = (int)(y - y % setup->mosaic_height) - sprite->y;
+  return row < 0 ? 0 : row;
+}
+
+KERNEL const uint8_t *unpacked_row(const Sprites *sprites, const Sprite *sprite, unsigned row) {
+  size_t tile = sprite->tiles + row / TILE_SIZE * sprite->row_bytes;
+  if (!sprite->has_256_colors) return &sprites->rows_4bpp[row % TILE_SIZE][tile / TILE_BYTES_4BPP * TILE_SIZE];
+  /* An odd tile number starts halfway down a tile of this depth. */
+  size_t offset = tile + (size_t)(row % TILE_SIZE) * TILE_SIZE;
+  return &sprites->rows_8bpp[offset / TILE_SIZE % TILE_SIZE][offset / TILE_BYTES_8BPP * TILE_SIZE];
+}
+
+KERNEL void draw_plain(Sprites *sprites, const Sprite *sprite, const SpriteSpan *span) {
+  for (unsigned y = span->first_line; y < span->end_line; y++) {
+    int columns = spend_cycles(sprite, span, y, false);
+    int row = box_row(sprite, &sprites->setup, y) ^ (sprite->flip_y ? sprite->height - 1 : 0);
+    const uint8_t *source = unpacked_row(sprites, sprite, row);
+    for (int done = 0; done < columns; done += LANES) {
+      int column = span->skipped + done;
+      Bytes pixels = sprite->flip_x ? reverse(load(source + (sprite->width - column - LANES))) : load(source + column);
+      plot(&sprites->lines[y], span->x + done, pixels, columns - done, sprite);
+    }
+  }
+}
+
+/* The pixels at these places in a sprite's image, straight from VRAM. */
+KERNEL Ints fetch_texels(const Sprite *sprite, const SpriteSetup *setup, const uint8_t *tiles, Ints u, Ints v) {
+  Ints shown = within(u, sprite->width) & within(v, sprite->height);
+  u &= shown;
+  v &= shown;
+  Ints row = sprite->tiles + (v >> 3) * sprite->row_bytes;
+  Ints in_row =
+      sprite->has_256_colors ? (u >> 3) << 6 | (v & 7) << 3 | (u & 7) : (u >> 3) << 5 | (v & 7) << 2 | (u & 7) >> 1;
+  Ints offset = ((row & ~setup->wrap) | ((row + in_row) & setup->wrap)) & (OBJ_VRAM_SIZE - 1);
+  Ints bytes = gather(tiles, offset) & shown & (offset >= setup->first_byte);
+  return sprite->has_256_colors ? bytes : bytes >> ((u & 1) << 2) & 0xF;
+}
+
+/* The sprite's matrix; flipping is a matrix too, about a centre that lies between pixels. */
+KERNEL LcdAffine matrix_of(const Sprite *sprite, const uint8_t *oam) {
+  enum { ONE = 1 << FRACTION_BITS };
+  if (!sprite->is_affine) return (LcdAffine){.pa = sprite->flip_x ? -ONE : ONE, .pd = sprite->flip_y ? -ONE : ONE};
+  int16_t words[OAM_MATRIX_SIZE / 2];
+  memcpy(words, oam + (size_t)sprite->matrix * OAM_MATRIX_SIZE, sizeof words);
+  return (LcdAffine){.pa = words[3], .pb = words[7], .pc = words[11], .pd = words[15]};
+}
+
+/* Draws any sprite, pixel by pixel. */
+KERNEL void draw_sampled(Sprites *sprites, const uint8_t *video, const Sprite *sprite, const SpriteSpan *span) {
+  const SpriteSetup setup = sprites->setup;
+  LcdAffine matrix = matrix_of(sprite, video + VIDEO_OAM);
+  Point centre = {(sprite->width / 2 - sprite->flip_x) << FRACTION_BITS, (sprite->height / 2 - sprite->flip_y)
+                                                                             << FRACTION_BITS};
+  _Alignas(LANES) uint8_t pixels[WIDEST_SPRITE] = {0};
+  for (unsigned y = span->first_line; y < span->end_line; y++) {
+    int columns = spend_cycles(sprite, span, y, sprite->is_affine);
+    int dx = span->skipped - sprite->box_width / 2, dy = box_row(sprite, &setup, y) - sprite->box_height / 2;
+    Point start = {centre.x + matrix.pa * dx + matrix.pb * dy, centre.y + matrix.pc * dx + matrix.pd * dy};
+    for (int x = 0; x < columns; x += INT_LANES)
+      store_low_bytes(pixels + x, fetch_texels(sprite, &setup, video + BG_VRAM_SIZE, along(start.x, matrix.pa, x),
+                                               along(start.y, matrix.pc, x)));
+    for (int done = 0; done < columns; done += LANES)
+      plot(&sprites->lines[y], span->x + done, load(pixels + done), columns - done, sprite);
+  }
+}
+
+/* Notes what the lines now hold, and clears each when its first sprite comes. */
+KERNEL void claim_lines(Sprites *sprites, const Sprite *sprite, const SpriteSpan *span) {
+  uint8_t contents = LINE_HAS_SPRITES | (sprite->tag & ~TAG_PRIORITY);
+  for (unsigned y = span->first_line; y < span->end_line; y++) {
+    if (!sprites->contents[y]) {
+      UNROLLED for (size_t x = 0; x < LINE_SPAN; x += LANES) {
+        store(sprites->lines[y].pixels + x, splat(0));
+        store(sprites->lines[y].tags + x, splat(0));
+      }
+    }
+    sprites->contents[y] |= contents;
+  }
+}
+
+KERNEL void draw_sprite(Sprites *sprites, const uint8_t *video, size_t index, SpriteSpan span) {
+  const Sprite sprite = sprites->list[index];
+  if (span.first_line < sprites->first_line[index]) span.first_line = sprites->first_line[index];
+  if (span.end_line > sprites->end_line[index]) span.end_line = sprites->end_line[index];
+  span.skipped = sprite.x < 0 ? -sprite.x : 0;
+  if (span.skipped >= sprite.box_width) return;
+  span.x = sprite.x + span.skipped;
+  span.columns = sprite.box_width - span.skipped;
+  if (span.columns > SCREEN_WIDTH - span.x) span.columns = SCREEN_WIDTH - span.x;
+  if (span.columns > 0) claim_lines(sprites, &sprite, &span);
+  if (sprite.is_contiguous && !sprite.is_affine)
+    draw_plain(sprites, &sprite, &span);
+  else
+    draw_sampled(sprites, video, &sprite, &span);
+}
+
+static void draw_sprites(Sprites *sprites, const uint8_t *video, unsigned first, unsigned end) {
+  int16_t cycles[SCREEN_HEIGHT];
+  for (unsigned y = 0; y < SCREEN_HEIGHT; y++) cycles[y] = (int16_t)sprites->setup.line_cycles;
+  memset(sprites->contents + first, 0, end - first);
+  for (size_t base = 0; base < SPRITE_COUNT; base += LANES) {
+    Bytes crosses =
+        (Bytes)((load(sprites->first_line + base) < splat(end)) & (load(sprites->end_line + base) > splat(first)));
+    for (uint64_t bits = mask_bits(crosses); bits; bits &= bits - 1)
+      draw_sprite(sprites, video, base + __builtin_ctzll(bits),
+                  (SpriteSpan){.first_line = first, .end_line = end, .cycles = cycles});
+  }
+}

@@ -1,0 +1,141 @@
+#include "hw/ppu/sprites.h"
+
+#include <string.h>
+
+#include "hw/ppu/kernels.h"
+
+enum {
+  LINE_CYCLES = 1210,
+  LINE_CYCLES_HBLANK_FREE = 954,
+  BITMAP_OVERLAP = 0x4000,
+  Y_RANGE = 256,
+  ATTRIBUTE_BYTES = 6,
+  REDRAW_LINES = 32, /* as many as stay in the first-level cache until they are composed */
+};
+
+typedef enum { OBJ_NORMAL, OBJ_SEMI_TRANSPARENT, OBJ_WINDOW, OBJ_PROHIBITED } ObjMode;
+
+static const uint8_t mode_tags[] = {
+    [OBJ_NORMAL] = 0, [OBJ_SEMI_TRANSPARENT] = TAG_SEMI_TRANSPARENT, [OBJ_WINDOW] = TAG_WINDOW, [OBJ_PROHIBITED] = 0};
+
+/* Width and height by shape and size. The fourth shape is prohibited, and shows nothing. */
+static const uint8_t dimensions[4][4][2] = {
+    {{8, 8}, {16, 16}, {32, 32}, {64, 64}},
+    {{16, 8}, {32, 8}, {32, 16}, {64, 32}},
+    {{8, 16}, {8, 32}, {16, 32}, {32, 64}},
+};
+
+static void mark_lines(Sprites *sprites, unsigned index) {
+  unsigned first = sprites->first_line[index], end = sprites->end_line[index];
+  if (first < end) memset(sprites->is_stale + first, true, end - first);
+}
+
+static void locate_tiles(Sprite *sprite, const SpriteSetup *setup, unsigned tile) {
+  bool is_2d = setup->wrap < OBJ_MATRIX_ROW_BYTES;
+  unsigned row_length = sprite->width / TILE_SIZE * (sprite->has_256_colors ? TILE_BYTES_8BPP : TILE_BYTES_4BPP);
+  sprite->tiles = (is_2d && sprite->has_256_colors ? tile & ~1u : tile) * TILE_BYTES_4BPP;
+  sprite->row_bytes = is_2d ? OBJ_MATRIX_ROW_BYTES : row_length;
+  unsigned last = sprite->tiles + (sprite->height / TILE_SIZE - 1) * sprite->row_bytes + row_length - 1;
+  bool wraps = last >= OBJ_VRAM_SIZE || (sprite->tiles & setup->wrap) + row_length > setup->wrap + 1u;
+  sprite->is_contiguous = !wraps && sprite->tiles >= setup->first_byte;
+  sprite->pages = wraps ? ~0u : (2u << (last >> VRAM_PAGE_SHIFT)) - (1u << (sprite->tiles >> VRAM_PAGE_SHIFT));
+}
+
+static void decode(Sprites *sprites, const uint8_t *oam, size_t index) {
+  uint16_t attribute[ATTRIBUTE_BYTES / 2];
+  memcpy(attribute, oam + index * OAM_ENTRY_SIZE, sizeof attribute);
+  const uint8_t *size = dimensions[bit_field(attribute[0], 14, 2)][bit_field(attribute[1], 14, 2)];
+  bool is_affine = bit_set(attribute[0], 8), double_or_hide = bit_set(attribute[0], 9);
+  int box_height = size[1] << double_or_hide;
+  int y = (int)bit_field(attribute[0], 0, 8);
+  if (y + box_height > Y_RANGE) y -= Y_RANGE;
+
+  Sprite *sprite = &sprites->list[index];
+  if ((double_or_hide && !is_affine) || box_height == 0 || y >= SCREEN_HEIGHT) {
+    sprites->first_line[index] = sprites->end_line[index] = 0;
+    *sprite = (Sprite){0};
+    return;
+  }
+  bool has_256_colors = bit_set(attribute[0], 13);
+  *sprite = (Sprite){
+      .x = (int16_t)sign_extend(attribute[1], 9),
+      .y = (int16_t)y,
+      .width = size[0],
+      .height = size[1],
+      .box_width = size[0] << double_or_hide,
+      .box_height = box_height,
+      .tag = bit_field(attribute[2], 10, 2) << TAG_PRIORITY_SHIFT | mode_tags[bit_field(attribute[0], 10, 2)] |
+             (bit_set(attribute[0], 12) ? TAG_MOSAIC : 0),
+      .palette = has_256_colors ? 0 : bit_field(attribute[2], 12, 4) << 4,
+      .matrix = bit_field(attribute[1], 9, 5),
+      .is_affine = is_affine,
+      .has_256_colors = has_256_colors,
+      .flip_x = !is_affine && bit_set(attribute[1], 12),
+      .flip_y = !is_affine && bit_set(attribute[1], 13),
+  };
+  locate_tiles(sprite, &sprites->setup, bit_field(attribute[2], 0, 10));
+  sprites->first_line[index] = y < 0 ? 0 : y;
+  sprites->end_line[index] = y + box_height > SCREEN_HEIGHT ? SCREEN_HEIGHT : y + box_height;
+}
+
+void sprites_reset(Sprites *sprites) { sprites->setup = (SpriteSetup){0}; }
+
+void sprites_set_up(Sprites *sprites, const Lcd *lcd, const uint8_t *oam) {
+  SpriteSetup setup = {
+      .line_cycles = lcd->dispcnt & DISPCNT_HBLANK_FREE ? LINE_CYCLES_HBLANK_FREE : LINE_CYCLES,
+      .first_byte = (lcd->dispcnt & DISPCNT_MODE) >= FIRST_BITMAP_MODE ? BITMAP_OVERLAP : 0,
+      .wrap = (lcd->dispcnt & DISPCNT_OBJ_1D ? OBJ_VRAM_SIZE : OBJ_MATRIX_ROW_BYTES) - 1,
+      .mosaic_width = bit_field(lcd->mosaic, 8, 4) + 1,
+      .mosaic_height = bit_field(lcd->mosaic, 12, 4) + 1,
+  };
+  if (memcmp(&setup, &sprites->setup, sizeof setup) == 0) return;
+  sprites->setup = setup;
+  for (unsigned i = 0; i < SPRITE_COUNT; i++) decode(sprites, oam, i);
+  memset(sprites->is_stale, true, sizeof sprites->is_stale);
+}
+
+uint32_t sprites_oam_changed(Sprites *sprites, const uint8_t *oam, unsigned offset, const uint8_t *old) {
+  uint32_t matrices = 0;
+  for (unsigned at = offset; at < offset + GRANULE_SIZE; at += OAM_ENTRY_SIZE) {
+    uint64_t before, after;
+    memcpy(&before, old + (at - offset), sizeof before);
+    memcpy(&after, oam + at, sizeof after);
+    uint64_t difference = before ^ after;
+    matrices |= (uint32_t)(difference >> 8 * ATTRIBUTE_BYTES != 0) << at / OAM_MATRIX_SIZE;
+    if (difference << 8 * (OAM_ENTRY_SIZE - ATTRIBUTE_BYTES) == 0) continue;
+    mark_lines(sprites, at / OAM_ENTRY_SIZE);
+    decode(sprites, oam, at / OAM_ENTRY_SIZE);
+    mark_lines(sprites, at / OAM_ENTRY_SIZE);
+  }
+  return matrices;
+}
+
+void sprites_inputs_changed(Sprites *sprites, uint32_t pages, uint32_t matrices) {
+  for (unsigned i = 0; i < SPRITE_COUNT; i++) {
+    const Sprite *sprite = &sprites->list[i];
+    if (sprite->pages & pages || (sprite->is_affine && bit_set(matrices, sprite->matrix))) mark_lines(sprites, i);
+  }
+}
+
+/* A mosaic pixel is held until the next block starts, or one comes that is not mosaic or has a higher priority. The
+ * OBJ window is not affected. */
+static void apply_mosaic(SpriteLine *line, unsigned width) {
+  for (unsigned block = 0; block < SCREEN_WIDTH; block += width) {
+    for (unsigned x = block + 1; x < block + width; x++) {
+      uint8_t held = line->tags[x - 1], tag = line->tags[x];
+      if (!(held & tag & TAG_MOSAIC) || (tag & TAG_PRIORITY) < (held & TAG_PRIORITY)) continue;
+      line->pixels[x] = line->pixels[x - 1];
+      line->tags[x] = (held & ~TAG_WINDOW) | (tag & TAG_WINDOW);
+    }
+  }
+}
+
+unsigned sprites_redraw(Sprites *sprites, const Kernels *kernels, const uint8_t *video, unsigned y) {
+  unsigned end = y;
+  while (end < SCREEN_HEIGHT && end < y + REDRAW_LINES && sprites->is_stale[end]) sprites->is_stale[end++] = false;
+  kernels->draw_sprites(sprites, video, y, end);
+  if (sprites->setup.mosaic_width > 1)
+    for (; y < end; y++)
+      if (sprites->contents[y] & TAG_MOSAIC) apply_mosaic(&sprites->lines[y], sprites->setup.mosaic_width);
+  return end;
+}
