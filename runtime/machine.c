@@ -41,7 +41,15 @@ void machine_destroy(Machine *machine) {
 }
 
 /* All of the machine is about to be replaced. */
-static void forget_code(Machine *machine) { on_watched_write(&machine->gba, 0, RAM_SIZE); }
+static void forget_code(Machine *machine) {
+  if (machine->recorder) recorder_suspend(machine);
+  on_watched_write(&machine->gba, 0, RAM_SIZE);
+}
+
+static void find_code(Machine *machine) {
+  regions_reset(machine);
+  if (machine->recorder) recorder_resume(machine);
+}
 
 void machine_reset(Machine *machine) {
   const Game *game = machine->game;
@@ -50,7 +58,7 @@ void machine_reset(Machine *machine) {
   bios_reset(&machine->bios);
   if (game->multiboot)
     memcpy(machine->gba.memory.ram + RAM_EWRAM, game->rom, game->rom_size < EWRAM_SIZE ? game->rom_size : EWRAM_SIZE);
-  regions_reset(machine);
+  find_code(machine);
 }
 
 bool machine_run_until(Machine *machine, Cycles time) {
@@ -76,7 +84,7 @@ void machine_visit(Machine *machine, StateVisitor *visitor) {
   visitor->enter(visitor, "bios", 0);
   bios_visit(&machine->bios, visitor);
   visitor->leave(visitor);
-  if (visitor->loading) regions_reset(machine);
+  if (visitor->loading) find_code(machine);
 }
 
 void machine_patch_rom(Machine *machine, uint32_t offset, uint16_t value) {

@@ -11,9 +11,14 @@ void recorder_attach(Machine *machine);
 /* Stops recording and hands over the result. */
 void recorder_detach(Machine *machine, Coverage *coverage);
 
+/* Around a reset, or the loading of a state. */
+void recorder_suspend(Machine *machine);
+void recorder_resume(Machine *machine);
+
 /* A run begins at a code address, now. */
 void recorder_begin(Machine *machine, uint32_t start);
-/* The open run ends now, just before the code address `next`; nothing happens if none is open. */
+/* The open run, if there is one, ends now, just before the code address `next`. Unless it branched, the next run to
+ * begin at `next` is marked as resumed; so report an interrupt even if no run is open. */
 void recorder_end(Machine *machine, uint32_t next, uint32_t target, RunEnding ending);
 /* recorder_end with RUN_BRANCHED, then recorder_begin at the target: the hot path of a --coverage build. */
 void recorder_branch(Machine *machine, uint32_t next, uint32_t target);

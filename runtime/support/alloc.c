@@ -5,22 +5,22 @@
 #include <string.h>
 #include <sys/mman.h>
 
-static void *checked(void *memory) {
+void *alloc_checked(void *memory) {
   if (memory) return memory;
   fputs("gbaot: out of memory\n", stderr);
   _Exit(1);
 }
 
-void *alloc_zeroed(size_t count, size_t size) { return checked(calloc(count ? count : 1, size ? size : 1)); }
+void *alloc_zeroed(size_t count, size_t size) { return alloc_checked(calloc(count ? count : 1, size ? size : 1)); }
 
 void *alloc_copy(const void *data, size_t size) {
-  void *copy = checked(malloc(size ? size : 1));
+  void *copy = alloc_checked(malloc(size ? size : 1));
   return size ? memcpy(copy, data, size) : copy;
 }
 
 void *alloc_pages(size_t size) {
   void *pages = mmap(NULL, size, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
-  return checked(pages == MAP_FAILED ? NULL : pages);
+  return alloc_checked(pages == MAP_FAILED ? NULL : pages);
 }
 
 char *alloc_format(const char *format, ...) {
@@ -29,15 +29,26 @@ char *alloc_format(const char *format, ...) {
   va_start(arguments, format);
   int length = vasprintf(&text, format, arguments);
   va_end(arguments);
-  return checked(length < 0 ? NULL : text);
+  return alloc_checked(length < 0 ? NULL : text);
 }
 
 void *alloc_grow(void *items, size_t count, size_t *capacity, size_t size) {
   if (count < *capacity) return items;
   *capacity = count < 4 ? 8 : count * 2;
-  return checked(reallocarray(items, *capacity, size));
+  return alloc_checked(reallocarray(items, *capacity, size));
 }
 
 void sort_items(void *items, size_t count, size_t size, int (*compare)(const void *, const void *)) {
   if (count > 1) qsort(items, count, size, compare);
+}
+
+size_t lower_bound(const void *key, const void *items, size_t count, size_t size,
+                   int (*compare)(const void *, const void *)) {
+  size_t low = 0;
+  while (low < count) {
+    size_t middle = low + (count - low) / 2;
+    if (compare((const char *)items + middle * size, key) < 0) low = middle + 1;
+    else count = middle;
+  }
+  return low;
 }

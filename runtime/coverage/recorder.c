@@ -1,0 +1,201 @@
+#include "runtime/coverage/paths.h"
+#include "runtime/coverage/translation.h"
+#include "runtime/cpu/decode.h"
+#include "runtime/machine.h"
+
+#include <string.h>
+
+enum { ACCESS_REGION_SHIFT = 28, ACCESS_PROBES = 8 };
+
+static inline Cycles cpu_clock(const Machine *machine) { return gba_now(&machine->gba) - machine->gba.dma_spent; }
+
+static inline uint32_t *resume_slot(Recorder *recorder, uint32_t address) {
+  return &recorder->resumes[address / 2 % RESUME_SLOTS];
+}
+
+static inline void open_run(Machine *machine, Recorder *recorder, uint32_t start) {
+  recorder->start = start;
+  recorder->tag = machine->gba.bus.wait_mode;
+  if (__builtin_expect(*resume_slot(recorder, start) == start + 1, 0)) {
+    *resume_slot(recorder, start) = 0;
+    recorder->tag |= TAG_RESUMED;
+  }
+}
+
+static inline void count_run(Recorder *recorder, Path *path, Cycles now) {
+  uint64_t cycles = (uint64_t)(now - recorder->since);
+  path->count++;
+  path->cycles += cycles;
+  recorder->history[recorder->history_end++ % RECORDER_HISTORY] = (PastRun){path, cycles};
+}
+
+void recorder_begin(Machine *machine, uint32_t start) {
+  Recorder *recorder = machine->recorder;
+  recorder->since = cpu_clock(machine) - recorder->carried;
+  recorder->carried = 0;
+  open_run(machine, recorder, start);
+}
+
+void recorder_end(Machine *machine, uint32_t next, uint32_t target, RunEnding ending) {
+  Recorder *recorder = machine->recorder;
+  uint32_t tag = recorder->tag;
+  bool open = !(tag & TAG_CLOSED), empty = open && next == recorder->start;
+  if (empty) {
+    recorder->carried = cpu_clock(machine) - recorder->since;
+  } else if (open) {
+    PathKey key = {recorder->start, tag | (uint32_t)ending << TAG_ENDING_SHIFT, next, target};
+    count_run(recorder, path_resolve(machine, key), cpu_clock(machine));
+  }
+  bool at_branch_target = empty && !(tag & TAG_RESUMED);
+  if (ending != RUN_BRANCHED && !at_branch_target) *resume_slot(recorder, next) = next + 1;
+  recorder->tag = TAG_CLOSED;
+}
+
+static __attribute__((noinline)) void branch_slowly(Machine *machine, uint32_t next, uint32_t target) {
+  recorder_end(machine, next, target, RUN_BRANCHED);
+  recorder_begin(machine, target);
+}
+
+void recorder_branch(Machine *machine, uint32_t next, uint32_t target) {
+  Recorder *recorder = machine->recorder;
+  PathKey key = {recorder->start, recorder->tag, next, target};
+  Path *path = &recorder->paths[recorder->buckets[path_bucket(key)]];
+  if (__builtin_expect(!path_has_key(path, key), 0)) path = &recorder->paths[path->chain];
+  if (__builtin_expect(!path_has_key(path, key) || !path->current, 0)) {
+    branch_slowly(machine, next, target);
+    return;
+  }
+  Cycles now = cpu_clock(machine);
+  count_run(recorder, path, now);
+  recorder->since = now;
+  open_run(machine, recorder, target);
+}
+
+void recorder_repeat(Machine *machine, unsigned runs, uint64_t times) {
+  Recorder *recorder = machine->recorder;
+  for (unsigned i = 1; i <= runs; i++) {
+    const PastRun *past = &recorder->history[(recorder->history_end - i) % RECORDER_HISTORY];
+    past->path->count += times;
+    past->path->cycles += times * past->cycles;
+    recorder->since += (Cycles)(times * past->cycles);
+  }
+}
+
+/* The instructions of a loop fall in neighbouring slots, which keeps the set's hot part small. */
+void recorder_access(Recorder *recorder, uint32_t instruction, uint32_t address) {
+  uint32_t region = address >> 24, key = instruction | region << ACCESS_REGION_SHIFT;
+  uint32_t slot = (instruction >> 1) + region * 0x7A3D + (instruction >> 24) * 0x9E37;
+  for (unsigned probe = 0; probe < ACCESS_PROBES; probe++, slot += 0x1B873) {
+    uint32_t *entry = &recorder->accesses[slot % COUNT_OF(recorder->accesses)];
+    if (__builtin_expect(*entry == key, 1)) return;
+    if (*entry) continue;
+    if (region < REGION_COUNT && !(instruction >> ACCESS_REGION_SHIFT)) *entry = key;
+    return;
+  }
+}
+
+static uint32_t next_instruction(const Registers *cpu) {
+  return (cpu->r[REG_PC] | cpu->thumb) - (cpu->branching ? 0 : 2 * instruction_size(cpu->thumb));
+}
+
+void recorder_suspend(Machine *machine) {
+  uint32_t next = next_instruction(&machine->gba.cpu);
+  recorder_end(machine, next, next, RUN_CUT);
+  machine->recorder->coverage.frames += machine->gba.frames - machine->recorder->first_frame;
+  machine->recorder->first_frame = machine->gba.frames;
+}
+
+void recorder_resume(Machine *machine) {
+  Recorder *recorder = machine->recorder;
+  recorder->first_frame = machine->gba.frames;
+  if (recorder->coverage.flags & COVERAGE_PARTIAL) return;
+  recorder_begin(machine, next_instruction(&machine->gba.cpu));
+  if (!machine->gba.cpu.branching) recorder->tag |= TAG_RESUMED;
+}
+
+void recorder_attach(Machine *machine) {
+  Recorder *recorder = alloc_zeroed(1, sizeof *recorder);
+  const Game *game = machine->game;
+  recorder->tag = TAG_CLOSED;
+  for (size_t i = 0; i < RECORDER_HISTORY; i++) recorder->history[i].path = &recorder->paths[0];
+  recorder->coverage = (Coverage){.rom_hash = game->rom_hash, .rom_size = game->rom_size, .recordings = 1};
+  if (game->bios) recorder->coverage.flags |= COVERAGE_BIOS_DUMP;
+  if (game->counting || !machine->dispatch.enabled)
+    recorder->rom_reads = alloc_zeroed(game->rom_size + sizeof(uint32_t), 1);
+  else
+    recorder->coverage.flags |= COVERAGE_PARTIAL;
+  machine->gba.host.rom_reads = recorder->rom_reads;
+  machine->recorder = recorder;
+  recorder_resume(machine);
+}
+
+/* Translated code has the literals of ROM code built in, and does not read them. */
+static void read_literals(const Game *game, const CoverageRun *run, uint8_t *rom_reads) {
+  unsigned unit = instruction_size(run->start);
+  uint32_t offset = coverage_run_address(run) % ROM_WINDOW, end = offset + coverage_run_size(run);
+  for (; offset < end && offset + unit <= game->rom_size; offset += unit) {
+    uint32_t opcode = 0;
+    memcpy(&opcode, game->rom + offset, unit);
+    Instruction load = decode(opcode, run->start & 1);
+    if (load.operation != OP_LOAD || load.rn != REG_PC || load.operand != OPERAND_IMMEDIATE || !load.pre_index)
+      continue;
+    uint32_t pc = (offset + 2 * unit) & (load.align_pc ? ~3u : ~0u);
+    uint32_t literal = (load.up ? pc + load.immediate : pc - load.immediate) & ~(load.width - 1u);
+    if (literal < game->rom_size) memset(rom_reads + literal, 1, load.width);
+  }
+}
+
+static void finish_reads(Recorder *recorder, const Game *game) {
+  Coverage *coverage = &recorder->coverage;
+  for (size_t i = 0; i < coverage->runs.count; i++)
+    if (address_in_rom(coverage->runs.items[i].start) && !game->multiboot)
+      read_literals(game, &coverage->runs.items[i], recorder->rom_reads);
+  coverage->rom_reads = alloc_zeroed(coverage_reads_size(coverage), 1);
+  for (uint32_t offset = 0; offset < game->rom_size; offset++)
+    if (recorder->rom_reads[offset]) coverage->rom_reads[offset / 8] |= (uint8_t)(1 << offset % 8);
+}
+
+static void finish_accesses(Recorder *recorder) {
+  for (size_t i = 0; i < COUNT_OF(recorder->accesses); i++) {
+    uint32_t key = recorder->accesses[i];
+    if (!key) continue;
+    VECTOR_PUSH(&recorder->coverage.accesses, (CoverageAccess){bit_field(key, 0, ACCESS_REGION_SHIFT),
+                                                               (uint16_t)(1u << (key >> ACCESS_REGION_SHIFT))});
+  }
+}
+
+/* The interpreter also steps through translated code, to cross an event. That is nothing to report. */
+static void keep_missed_runs(Coverage *coverage) {
+  size_t kept = 0;
+  bool in_ram = false;
+  for (size_t i = 0; i < coverage->runs.count; i++) {
+    CoverageRun run = coverage->runs.items[i];
+    if (coverage_run_is_missed(coverage, &run, SERVED_PATCHED)) {
+      coverage->runs.items[kept++] = run;
+      in_ram |= address_in_ram(run.start);
+    } else {
+      free(run.bytes);
+    }
+  }
+  coverage->runs.count = kept;
+  while (!in_ram && coverage->images.count) free(coverage->images.items[--coverage->images.count].bytes);
+}
+
+void recorder_detach(Machine *machine, Coverage *coverage) {
+  Recorder *recorder = machine->recorder;
+  recorder_suspend(machine);
+  for (uint32_t i = 1; i <= recorder->path_count; i++) path_flush(recorder, &recorder->paths[i]);
+  if (recorder->rom_reads) finish_reads(recorder, machine->game);
+  finish_accesses(recorder);
+  album_finish(&recorder->album, &recorder->coverage);
+  *coverage = recorder->coverage;
+  coverage_add_translation(coverage, machine->game);
+  if (coverage->flags & COVERAGE_PARTIAL) keep_missed_runs(coverage);
+
+  for (size_t word = 0; word < RAM_SIZE / 4; word++) machine->gba.memory.watched[word] &= (uint8_t)~WATCH_RECORDER;
+  machine->gba.host.rom_reads = NULL;
+  machine->recorder = NULL;
+  free(recorder->rom_reads);
+  free(recorder->next_variant.items);
+  free(recorder);
+}
