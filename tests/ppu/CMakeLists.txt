@@ -1,0 +1,1 @@
+gbaot_test(ppu_kernels SOURCES test_kernels.c reference.c scene.c)
