@@ -1,0 +1,24 @@
+/* Flash chips of 64 and 128 KiB on the 8-bit bus: command sequences, IDs, banks, Atmel's pages and busy times. */
+#pragma once
+
+#include "hw/types.h"
+
+typedef struct {
+  uint8_t unlocked; /* how many of the two writes that precede a command have come */
+  uint8_t command;  /* a command that awaits its operand, or 0 */
+  uint8_t bank;
+  bool identifying;
+  bool programming;      /* the busy time is that of one byte */
+  uint8_t status;        /* what a busy chip reads as */
+  uint8_t page_bytes;    /* Atmel: the bytes of the page that have been loaded */
+  uint16_t page;         /* its address */
+  Cycles page_closes_at; /* when it is programmed, if no more bytes come */
+  Cycles busy_until;
+} Flash;
+
+void flash_visit(Flash *flash, StateVisitor *visitor);
+uint8_t flash_read(Gba *gba, uint32_t address);
+void flash_write(Gba *gba, uint32_t address, uint8_t value);
+
+/* Whether this is how a flash driver begins. */
+bool flash_is_first_write(uint32_t address, uint8_t value);

@@ -1,0 +1,142 @@
+#include "hw/gba.h"
+#include "hw/state.h"
+
+#include <string.h>
+
+enum {
+  EEPROM_WINDOW = 0x0D000000,
+  EEPROM_BESIDE_LARGE_ROM = 0x0DFFFF00, /* above 16 MiB of ROM, it takes only the last 256 bytes */
+};
+
+const SaveChip save_chips[SAVE_TYPE_COUNT] = {
+    [SAVE_AUTO] = {"auto", "a save chip that is not known yet", 0, 0, 0},
+    [SAVE_NONE] = {"none", "no save chip", 0, 0, 0},
+    [SAVE_SRAM] = {"sram", "32 KiB of SRAM", 0x8000, 0, SAVE_FAMILY_SRAM},
+    [SAVE_SRAM_64K] = {"sram64", "64 KiB of SRAM", 0x10000, 0, SAVE_FAMILY_SRAM},
+    [SAVE_EEPROM] = {"eeprom", "an EEPROM of 512 bytes or 8 KiB", 0, 0, SAVE_FAMILY_EEPROM},
+    [SAVE_EEPROM_512] = {"eeprom512", "512 bytes of EEPROM", 0x200, 0, SAVE_FAMILY_EEPROM},
+    [SAVE_EEPROM_8K] = {"eeprom8k", "8 KiB of EEPROM", 0x2000, 0, SAVE_FAMILY_EEPROM},
+    [SAVE_FLASH_64K] = {"flash64", "64 KiB of flash", 0x10000, 0x1B32, SAVE_FAMILY_FLASH},
+    [SAVE_FLASH_64K_SST] = {"flash64-sst", "64 KiB of SST flash", 0x10000, 0xD4BF, SAVE_FAMILY_FLASH},
+    [SAVE_FLASH_64K_MACRONIX] = {"flash64-macronix", "64 KiB of Macronix flash", 0x10000, 0x1CC2, SAVE_FAMILY_FLASH},
+    [SAVE_FLASH_64K_ATMEL] = {"flash64-atmel", "64 KiB of Atmel flash", 0x10000, 0x3D1F, SAVE_FAMILY_FLASH},
+    [SAVE_FLASH_128K] = {"flash128", "128 KiB of flash", 0x20000, 0x1362, SAVE_FAMILY_FLASH},
+    [SAVE_FLASH_128K_MACRONIX] = {"flash128-macronix", "128 KiB of Macronix flash", 0x20000, 0x09C2, SAVE_FAMILY_FLASH},
+    [SAVE_DACS_128K] = {"dacs128", "128 KiB of DACS memory", 0x20000, 0x00B0, SAVE_FAMILY_DACS},
+    [SAVE_DACS_1M] = {"dacs1024", "1 MiB of DACS memory", 0x100000, 0x00B0, SAVE_FAMILY_DACS},
+};
+
+void save_init(Save *save, SaveType type, uint8_t candidates) {
+  save->type = save->fitted_type = type;
+  save->candidates = candidates;
+  save->capacity = candidates & SAVE_FAMILY_DACS ? SAVE_LARGEST_CHIP : SAVE_LARGEST_FLASH;
+  memset(save->memory, SAVE_ERASED, save->capacity);
+}
+
+void save_reset(Save *save) {
+  save->flash = (Flash){0};
+  save->eeprom = (Eeprom){0};
+  save->dacs = (Dacs){0};
+}
+
+/* A state brings what was learnt about the chip, but cannot fit one that this cartridge could not have. */
+static bool may_be(const Save *save, unsigned type) {
+  if (type >= SAVE_TYPE_COUNT) return false;
+  return type == save->fitted_type || save_chips[type].family & save->candidates;
+}
+
+void save_visit(Save *save, StateVisitor *visitor) {
+  visitor->enter(visitor, "save", 0);
+  STATE_FIELD(visitor, save, type);
+  visitor->field(visitor, "memory", save->memory, 1, save->capacity);
+  flash_visit(&save->flash, visitor);
+  eeprom_visit(&save->eeprom, visitor);
+  dacs_visit(&save->dacs, visitor);
+  visitor->leave(visitor);
+  if (!may_be(save, save->type)) save->type = save->fitted_type;
+}
+
+void save_store(Save *save, uint32_t offset, uint8_t value) {
+  save->written |= save->memory[offset] != value;
+  save->memory[offset] = value;
+}
+
+void save_erase(Save *save, uint32_t offset, uint32_t size) {
+  for (uint32_t i = 0; i < size; i++) save_store(save, offset + i, SAVE_ERASED);
+}
+
+uint32_t save_rom_limit(const Save *save) {
+  switch (save_chip(save)->family) {
+  case SAVE_FAMILY_EEPROM: return EEPROM_BESIDE_LARGE_ROM & (ROM_WINDOW - 1);
+  case SAVE_FAMILY_DACS: return ROM_WINDOW - save_chip(save)->size;
+  default: return ROM_WINDOW;
+  }
+}
+
+static bool selects_eeprom(const Cart *cart, uint32_t address) {
+  return address >= (cart->rom_size > ROM_WINDOW / 2 ? EEPROM_BESIDE_LARGE_ROM : EEPROM_WINDOW);
+}
+
+static bool selects_dacs(SaveType type, uint32_t address) {
+  return save_chips[type].family == SAVE_FAMILY_DACS &&
+         (address & (ROM_WINDOW - 1)) >= ROM_WINDOW - save_chips[type].size;
+}
+
+/* The DACS that the header of a debugging build names, if the ROM leaves room for it. */
+static SaveType candidate_dacs(const Cart *cart) {
+  SaveType type = cart->save.candidates & SAVE_HINT_SMALL_DACS ? SAVE_DACS_128K : SAVE_DACS_1M;
+  bool fits = cart->rom_size <= ROM_WINDOW - save_chips[type].size;
+  return cart->save.candidates & SAVE_FAMILY_DACS && fits ? type : SAVE_NONE;
+}
+
+uint16_t save_read_rom_bus(Gba *gba, uint32_t address, uint16_t otherwise) {
+  const Cart *cart = &gba->cart;
+  const Save *save = &cart->save;
+  if (save_chip(save)->family == SAVE_FAMILY_EEPROM && selects_eeprom(cart, address)) return eeprom_read(gba);
+  SaveType type = save->type == SAVE_AUTO ? candidate_dacs(cart) : save->type;
+  return selects_dacs(type, address) ? dacs_read(gba, address & (save_chips[type].size - 2)) : otherwise;
+}
+
+static void choose_by_rom_write(Gba *gba, uint32_t address, uint16_t value, uint32_t burst) {
+  Cart *cart = &gba->cart;
+  if (selects_eeprom(cart, address) && eeprom_is_request_length(burst))
+    cart->save.type = SAVE_EEPROM;
+  else if (selects_dacs(candidate_dacs(cart), address) && dacs_is_command(value))
+    cart->save.type = candidate_dacs(cart);
+  cart_remap(gba);
+}
+
+void save_write_rom_bus(Gba *gba, uint32_t address, uint16_t value, uint32_t burst) {
+  const Save *save = &gba->cart.save;
+  if (save->type == SAVE_AUTO) choose_by_rom_write(gba, address, value, burst);
+  if (save_chip(save)->family == SAVE_FAMILY_EEPROM && selects_eeprom(&gba->cart, address))
+    eeprom_write(gba, value & 1, burst);
+  else if (selects_dacs(save->type, address))
+    dacs_write(gba, address & (save_chip(save)->size - 2), value);
+}
+
+uint8_t save_read_sram_bus(Gba *gba, uint32_t address) {
+  const Save *save = &gba->cart.save;
+  /* SRAM and idle flash read alike, so a read decides nothing. */
+  if (save->type == SAVE_AUTO) return save->memory[address];
+  switch (save_chip(save)->family) {
+  case SAVE_FAMILY_SRAM: return save->memory[address & (save_chip(save)->size - 1)];
+  case SAVE_FAMILY_FLASH: return flash_read(gba, address);
+  default: return SAVE_ERASED;
+  }
+}
+
+static SaveType choose_by_sram_write(const Save *save, uint32_t address, uint8_t value) {
+  if (!flash_is_first_write(address, value)) return SAVE_SRAM;
+  return save->candidates & SAVE_HINT_LARGE_FLASH ? SAVE_FLASH_128K : SAVE_FLASH_64K;
+}
+
+void save_write_sram_bus(Gba *gba, uint32_t address, uint8_t value) {
+  Save *save = &gba->cart.save;
+  if (save->type == SAVE_AUTO) save->type = choose_by_sram_write(save, address, value);
+  switch (save_chip(save)->family) {
+  case SAVE_FAMILY_SRAM: save_store(save, address & (save_chip(save)->size - 1), value); break;
+  case SAVE_FAMILY_FLASH: flash_write(gba, address, value); break;
+  default: save->stray_writes = true;
+  }
+}
