@@ -1,7 +1,7 @@
 pkg_check_modules(RECOMPILER REQUIRED IMPORTED_TARGET capstone libelf libdw libarchive jansson zlib)
 find_library(GBAOT_IBERTY iberty REQUIRED)
 find_program(GBAOT_LLVM_CONFIG llvm-config-19 REQUIRED)
-foreach(folder bindir includedir libdir)
+foreach(folder includedir libdir)
   execute_process(COMMAND ${GBAOT_LLVM_CONFIG} --${folder} OUTPUT_VARIABLE llvm_${folder}
                   OUTPUT_STRIP_TRAILING_WHITESPACE COMMAND_ERROR_IS_FATAL ANY)
 endforeach()

@@ -6,4 +6,5 @@ add_library(gbaot_runtime STATIC ${sources})
 target_link_libraries(gbaot_runtime PUBLIC gbaot_hw PkgConfig::RUNTIME)
 
 add_subdirectory(bios)
+add_subdirectory(embed)
 add_subdirectory(player)

@@ -29,12 +29,14 @@ Machine *machine_create(const Game *game, bool interpret) {
   gba->host.map_changed = on_map_changed;
   cart_insert(&gba->cart, game->rom, game->multiboot ? 0 : game->rom_size);
   dispatch_init(machine, interpret);
+  hooks_install(machine);
   machine_reset(machine);
   return machine;
 }
 
 void machine_destroy(Machine *machine) {
   if (!machine) return;
+  hooks_free(machine);
   dispatch_free(machine);
   free(machine->patched_rom);
   munmap(machine, machine_size(machine->game));
@@ -44,6 +46,7 @@ void machine_destroy(Machine *machine) {
 static void forget_code(Machine *machine) {
   if (machine->recorder) recorder_suspend(machine);
   on_watched_write(&machine->gba, 0, RAM_SIZE);
+  hooks_forget_calls(machine);
 }
 
 static void find_code(Machine *machine) {

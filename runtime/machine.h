@@ -6,6 +6,7 @@
 #include "runtime/cpu/interpreter.h"
 #include "runtime/dispatch/dispatch.h"
 #include "runtime/game.h"
+#include "runtime/hooks/hooks.h"
 
 typedef struct Recorder Recorder;
 
@@ -20,6 +21,8 @@ struct Machine {
   /* The rest is how the game is run, and is no part of its state. */
   const Game *game;
   Recorder *recorder; /* or NULL */
+  Hooks *hooks;       /* or NULL */
+  void *user_data;    /* an embedder's */
   CycleStats spent;
   uint8_t *patched_rom; /* a private copy, made by the first patch */
   Dispatch dispatch;

@@ -18,6 +18,8 @@ typedef struct {
   Symbols symbols;
 } Rom;
 
-/* `patch_path` may be NULL. */
+/* The file may be in an archive, where "games.zip#game.gba" picks one of several. `patch_path` may be NULL. */
 bool rom_load(const char *path, const char *patch_path, Rom *rom, Error *error);
+/* The same for a file in memory, without a patch. `name` is for messages. */
+bool rom_parse(const char *name, const uint8_t *data, size_t size, Rom *rom, Error *error);
 void rom_free(Rom *rom);

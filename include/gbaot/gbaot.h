@@ -1,0 +1,106 @@
+/* One game as a library: `gbaot build ROM --emit library -o libgame.so`.
+ *
+ * Machines share nothing. Any number may run at once, each on one thread at a time. */
+#ifndef GBAOT_H
+#define GBAOT_H
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+#define GBAOT_API __attribute__((visibility("default")))
+
+/* It rises when a call is changed or removed, not when one is added. */
+#define GBAOT_API_VERSION 1
+
+enum { GBAOT_WIDTH = 240, GBAOT_HEIGHT = 160, GBAOT_SAMPLE_RATE = 32768, GBAOT_MAX_LINKED = 4 };
+
+enum {
+  GBAOT_KEY_A = 1 << 0,
+  GBAOT_KEY_B = 1 << 1,
+  GBAOT_KEY_SELECT = 1 << 2,
+  GBAOT_KEY_START = 1 << 3,
+  GBAOT_KEY_RIGHT = 1 << 4,
+  GBAOT_KEY_LEFT = 1 << 5,
+  GBAOT_KEY_UP = 1 << 6,
+  GBAOT_KEY_DOWN = 1 << 7,
+  GBAOT_KEY_R = 1 << 8,
+  GBAOT_KEY_L = 1 << 9,
+};
+
+enum { GBAOT_INTERPRET = 1 << 0 }; /* use no translated code */
+enum { GBAOT_SP = 13, GBAOT_LR = 14, GBAOT_PC = 15, GBAOT_CPSR = 16 };
+
+typedef struct gbaot_machine gbaot_machine;
+typedef struct gbaot_cable gbaot_cable;
+
+/* Why a call returned false. Pass NULL not to be told. */
+typedef struct {
+  char message[256];
+} gbaot_error;
+
+/* The GBAOT_API_VERSION that the library was built with. */
+GBAOT_API unsigned gbaot_api_version(void);
+
+/* Running */
+
+/* A machine at power-on, with an empty save. `flags` is 0 or GBAOT_INTERPRET. */
+GBAOT_API gbaot_machine *gbaot_create(unsigned flags);
+GBAOT_API void gbaot_destroy(gbaot_machine *machine);
+/* A power cycle; the cartridge's save stays. */
+GBAOT_API void gbaot_reset(gbaot_machine *machine);
+/* Holds just these GBAOT_KEY_ bits from now on. */
+GBAOT_API void gbaot_set_keys(gbaot_machine *machine, unsigned keys);
+/* Runs until the next VBlank starts. */
+GBAOT_API void gbaot_run_frame(gbaot_machine *machine);
+/* Frames and cycles since power-on. There are 2^24 cycles a second. */
+GBAOT_API uint64_t gbaot_frames(const gbaot_machine *machine);
+GBAOT_API uint64_t gbaot_cycles(const gbaot_machine *machine);
+
+/* A pointer of your own, NULL at first: the place for what hooks keep about one machine. */
+GBAOT_API void gbaot_set_user_data(gbaot_machine *machine, void *data);
+GBAOT_API void *gbaot_user_data(const gbaot_machine *machine);
+
+/* Picture and sound of the last frame, valid until the machine next runs */
+
+/* GBAOT_HEIGHT rows of GBAOT_WIDTH pixels: red in bits 0 to 4, green in 5 to 9, blue in 10 to 14. */
+GBAOT_API const uint16_t *gbaot_pixels(const gbaot_machine *machine);
+/* Writes the same as red, green and blue bytes: 3 * GBAOT_WIDTH * GBAOT_HEIGHT of them. */
+GBAOT_API void gbaot_copy_rgb(const gbaot_machine *machine, uint8_t *rgb);
+/* `*count` pairs of left and right, at GBAOT_SAMPLE_RATE. */
+GBAOT_API const int16_t *gbaot_samples(const gbaot_machine *machine, size_t *count);
+
+/* Memory and registers. Accesses go over the console's bus, in no time; any address is safe. */
+
+GBAOT_API uint8_t gbaot_read8(gbaot_machine *machine, uint32_t address);
+GBAOT_API uint16_t gbaot_read16(gbaot_machine *machine, uint32_t address);
+GBAOT_API uint32_t gbaot_read32(gbaot_machine *machine, uint32_t address);
+GBAOT_API void gbaot_write8(gbaot_machine *machine, uint32_t address, uint8_t value);
+GBAOT_API void gbaot_write16(gbaot_machine *machine, uint32_t address, uint16_t value);
+GBAOT_API void gbaot_write32(gbaot_machine *machine, uint32_t address, uint32_t value);
+GBAOT_API void gbaot_read(gbaot_machine *machine, uint32_t address, void *buffer, size_t size);
+
+/* r0 to r14 of the current mode; GBAOT_PC is the address of the next instruction. Any other index reads 0. */
+GBAOT_API uint32_t gbaot_get_register(const gbaot_machine *machine, unsigned index);
+/* r0 to r14; any other index is ignored. */
+GBAOT_API void gbaot_set_register(gbaot_machine *machine, unsigned index, uint32_t value);
+
+/* Snapshots. They are the executable's save states, and hold in any build of the same ROM. */
+
+GBAOT_API size_t gbaot_snapshot_size(gbaot_machine *machine);
+/* Returns the bytes written, or 0 if `capacity` is too small. */
+GBAOT_API size_t gbaot_snapshot(gbaot_machine *machine, void *buffer, size_t capacity);
+/* A snapshot that is refused leaves the machine as it was. */
+GBAOT_API bool gbaot_restore(gbaot_machine *machine, const void *data, size_t size, gbaot_error *error);
+/* The `state_hash` of the executable's --stats. */
+GBAOT_API uint64_t gbaot_state_hash(gbaot_machine *machine);
+
+#ifdef __cplusplus
+}
+#endif
+
+#endif

@@ -1,0 +1,9 @@
+/* `gbaot build`: load, discover, emit and link. The output appears whole or not at all. */
+#pragma once
+
+#include "recompiler/cli/arguments.h"
+
+int build_command(const Arguments *arguments, Error *error);
+
+/* The same job for `run`. `object_cache` is a folder for objects by content, or NULL. */
+bool build_game(const Arguments *arguments, const char *object_cache, Error *error);

@@ -1,0 +1,96 @@
+#include "recompiler/cli/inputs.h"
+
+enum { BIOS_READ_LIMIT = 64 << 20 };
+
+static bool load_bios(const char *path, Bytes *bios, Error *error) {
+  if (!file_read(path, BIOS_READ_LIMIT, bios, error)) return false;
+  if (bios->size == BIOS_SIZE) return true;
+  return error_set(error,
+                   "%s: is %zu bytes, but a Game Boy Advance BIOS is %d; without --bios the built-in one is used", path,
+                   bios->size, BIOS_SIZE);
+}
+
+static bool add_profile(const char *path, const char *rom_name, Inputs *inputs, Error *error) {
+  Coverage profile = {0};
+  if (!coverage_read(path, &profile, error)) return false;
+  bool fits = profile.rom_hash == game_rom_hash(inputs->rom.data, inputs->rom.size);
+  if (fits) coverage_merge(&inputs->profile, &profile);
+  inputs->has_profile |= fits;
+  coverage_free(&profile);
+  return fits || error_set(error, "%s: this coverage file is of another ROM than %s", path, rom_name);
+}
+
+bool inputs_load(const Arguments *arguments, Inputs *inputs, Error *error) {
+  *inputs = (Inputs){0};
+  if (!rom_load(arguments->rom, arguments->patch, &inputs->rom, error)) return false;
+  if (arguments->bios && !load_bios(arguments->bios, &inputs->bios, error)) return false;
+  for (size_t i = 0; i < arguments->symbols.count; i++)
+    if (!symbols_load(arguments->symbols.items[i], &inputs->rom.symbols, error)) return false;
+  for (size_t i = 0; i < arguments->profiles.count; i++)
+    if (!add_profile(arguments->profiles.items[i], arguments->rom, inputs, error)) return false;
+  return true;
+}
+
+void inputs_free(Inputs *inputs) {
+  rom_free(&inputs->rom);
+  free(inputs->bios.data);
+  coverage_free(&inputs->profile);
+}
+
+void inputs_discover(const Inputs *inputs, unsigned threads, Program *program) {
+  const DiscoverOptions options = {
+      .bios = inputs->bios.data,
+      .profile = inputs->has_profile ? &inputs->profile : NULL,
+      .explore = true,
+      .threads = threads,
+  };
+  *program = (Program){0};
+  program_discover(&inputs->rom, &options, program);
+}
+
+/* One appearance of an instruction; regions may share it. */
+typedef struct {
+  uint32_t address, opcode;
+  bool main_entry, sure, executed;
+} Appearance;
+
+static int compare_appearances(const void *first, const void *second) {
+  const Appearance *a = first, *b = second;
+  return a->address != b->address ? ORDER(a->address, b->address) : ORDER(a->opcode, b->opcode);
+}
+
+static void count_instruction(const Appearance *instruction, CodeTotals *totals) {
+  totals->instructions++;
+  totals->functions += instruction->main_entry;
+  totals->thumb += instruction->address & 1;
+  totals->in_ram += !address_in_rom(instruction->address);
+  totals->speculative += !instruction->sure;
+  totals->executed += instruction->executed;
+}
+
+CodeTotals inputs_count_code(const Program *program) {
+  VECTOR(Appearance) all = {0};
+  for (size_t i = 0; i < program->regions.count; i++) {
+    const ProgramRegion *region = &program->regions.items[i];
+    for (size_t j = 0; region->address >= BIOS_SIZE && j < region->instructions.count; j++) {
+      const ProgramInstruction *instruction = &region->instructions.items[j];
+      VECTOR_PUSH(&all, (Appearance){instruction->address, instruction->opcode, instruction->address == region->address,
+                                     region->evidence != EVIDENCE_SPECULATIVE, instruction->count > 0});
+    }
+  }
+  VECTOR_SORT(&all, compare_appearances);
+
+  CodeTotals totals = {0};
+  for (size_t i = 0; i < all.count; i++) {
+    Appearance *one = &all.items[i];
+    if (i + 1 == all.count || compare_appearances(one, one + 1) != 0) {
+      count_instruction(one, &totals);
+      continue;
+    }
+    one[1].main_entry |= one->main_entry;
+    one[1].sure |= one->sure;
+    one[1].executed |= one->executed;
+  }
+  free(all.items);
+  return totals;
+}

@@ -1,0 +1,28 @@
+/* Reads the files that a command names, and finds the code in them. */
+#pragma once
+
+#include "recompiler/cli/arguments.h"
+#include "recompiler/discover/program.h"
+#include "runtime/support/file.h"
+
+typedef struct {
+  Rom rom;
+  Bytes bios;       /* no data for the built-in one */
+  Coverage profile; /* all the profiles, added up */
+  bool has_profile;
+} Inputs;
+
+/* Instructions are counted once for each address that they run at, and for each overlay there. */
+typedef struct {
+  size_t functions, instructions;
+  size_t thumb, in_ram, speculative, executed; /* of those instructions */
+} CodeTotals;
+
+/* Call inputs_free even after a failure. */
+bool inputs_load(const Arguments *arguments, Inputs *inputs, Error *error);
+void inputs_free(Inputs *inputs);
+
+void inputs_discover(const Inputs *inputs, unsigned threads, Program *program);
+
+/* The totals of the game's own code, without the BIOS. */
+CodeTotals inputs_count_code(const Program *program);

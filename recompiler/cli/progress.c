@@ -1,0 +1,39 @@
+#include "recompiler/cli/progress.h"
+
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <time.h>
+#include <unistd.h>
+
+#define CLEAR_LINE "\r\033[K"
+
+static double now(void) {
+  struct timespec time;
+  clock_gettime(CLOCK_MONOTONIC, &time);
+  return (double)time.tv_sec + (double)time.tv_nsec * 1e-9;
+}
+
+Progress progress_start(bool quiet) {
+  const char *terminal = getenv("TERM");
+  return (Progress){!quiet && isatty(STDERR_FILENO) && !(terminal && strcmp(terminal, "dumb") == 0), now()};
+}
+
+double progress_seconds(const Progress *progress) { return now() - progress->started; }
+
+void progress_stage(const Progress *progress, const char *stage) {
+  if (progress->shown) fprintf(stderr, CLEAR_LINE "%s...", stage);
+}
+
+void progress_translated(void *context, size_t done, size_t total) {
+  static const char bar[] = "##############################";
+  const Progress *progress = context;
+  const size_t width = sizeof bar - 1;
+  if (!progress->shown || !total) return;
+  fprintf(stderr, CLEAR_LINE "Translating [%-*.*s] %3zu%%", (int)width, (int)(done * width / total), bar,
+          done * 100 / total);
+}
+
+void progress_clear(const Progress *progress) {
+  if (progress->shown) fputs(CLEAR_LINE, stderr);
+}

@@ -1,0 +1,128 @@
+#include "recompiler/link/hooks.h"
+
+#include "gbaot/hooks.h"
+#include "hw/memory.h"
+#include "runtime/support/file.h"
+#include "runtime/support/hash.h"
+#include "runtime/support/text.h"
+
+#include <gelf.h>
+#include <string.h>
+
+enum { OBJECT_LIMIT = 1 << 30 };
+
+/* Runs the compiler's `step`, -c or -E, and reads what it wrote. */
+static bool compile(const char *source, const char *step, const Kit *kit, const Workspace *workspace, const char *path,
+                    Bytes *output, Error *error) {
+  Text text;
+  if (!text_read(source, &text, error)) return false; /* says best what is wrong with a file that is no source */
+  free(text.data);
+
+  Command command = link_compiler();
+  command_add_words(&command, "-O2 -fPIC -Werror=implicit-function-declaration -Werror=incompatible-pointer-types -xc");
+  command_add(&command, "%s", step);
+  command_add(&command, "-I%s", kit->headers);
+  command_add(&command, "-o%s", path);
+  command_add(&command, "%s%s", source[0] == '-' || source[0] == '@' ? "./" : "", source);
+  char *log = workspace_file(workspace, "compiler.log");
+  bool done = command_run(&command, "C compiler", log, error) && file_read(path, OBJECT_LIMIT, output, error);
+  free(log);
+  command_free(&command);
+  return done;
+}
+
+/* The hook records within the object's bytes; none if it has no such section. */
+static Bytes find_records(const Bytes *object) {
+  Bytes records = {0};
+  elf_version(EV_CURRENT);
+  Elf *elf = elf_memory((char *)object->data, object->size);
+  size_t names = 0;
+  elf_getshdrstrndx(elf, &names);
+  for (Elf_Scn *scan = elf_nextscn(elf, NULL); scan; scan = elf_nextscn(elf, scan)) {
+    GElf_Shdr section;
+    const char *name = gelf_getshdr(scan, &section) ? elf_strptr(elf, names, section.sh_name) : NULL;
+    if (name && strcmp(name, "gbaot_hooks") == 0 && section.sh_offset + section.sh_size <= object->size)
+      records = (Bytes){object->data + section.sh_offset, section.sh_size};
+  }
+  elf_end(elf);
+  return records;
+}
+
+/* A demangled C++ name may be given without its parameters. */
+static bool is_named(const Symbol *symbol, const char *name) {
+  size_t length = strlen(name);
+  return (symbol->kind == SYMBOL_FUNCTION || symbol->kind == SYMBOL_LABEL) &&
+         strncmp(symbol->name, name, length) == 0 && (symbol->name[length] == '\0' || symbol->name[length] == '(');
+}
+
+static bool resolve(const char *source, const Symbols *symbols, gbaot_hook *hook, Error *error) {
+  const Symbol *found = NULL;
+  for (size_t i = 0; i < symbols->count; i++) {
+    const Symbol *symbol = &symbols->items[i];
+    if (!is_named(symbol, hook->symbol)) continue;
+    if (found && (found->address ^ symbol->address) > 1)
+      return error_set(error, "%s:%u: \"%s\" is at both 0x%08X and 0x%08X; choose with GBAOT_HOOK_AT", source,
+                       hook->line, hook->symbol, found->address & ~1u, symbol->address & ~1u);
+    found = symbol;
+  }
+  if (!found)
+    return error_set(error, "%s:%u: the game has no function \"%s\"; %s", source, hook->line, hook->symbol,
+                     symbols->count ? "it may have been inlined" : "give its ELF file, or --symbols");
+  hook->address = found->address;
+  return true;
+}
+
+static bool can_hold_code(uint32_t address) {
+  return address < BIOS_SIZE || address_in_ram(address) || address_in_rom(address) || address >> 24 == REGION_VRAM;
+}
+
+static void add_address(CompiledHooks *hooks, uint32_t address) {
+  for (size_t i = 0; i < hooks->addresses.count; i++)
+    if (hooks->addresses.items[i] == address) return;
+  VECTOR_PUSH(&hooks->addresses, address);
+}
+
+static int compare_addresses(const void *a, const void *b) { return ORDER(*(const uint32_t *)a, *(const uint32_t *)b); }
+
+static bool resolve_all(const char *source, const Symbols *symbols, Bytes records, CompiledHooks *hooks, Error *error) {
+  gbaot_hook hook;
+  if (records.size < sizeof hook) return error_set(error, "%s: has no GBAOT_HOOK or GBAOT_HOOK_AT", source);
+  for (size_t offset = 0; offset + sizeof hook <= records.size; offset += sizeof hook) {
+    memcpy(&hook, records.data + offset, sizeof hook);
+    hook.symbol[sizeof hook.symbol - 1] = '\0';
+    if (hook.symbol[0] && !resolve(source, symbols, &hook, error)) return false;
+    if (!can_hold_code(hook.address))
+      return error_set(error, "%s:%u: no code can be at 0x%08X", source, hook.line, hook.address);
+    memcpy(records.data + offset, &hook, sizeof hook);
+    add_address(hooks, hook.address & ~1u);
+  }
+  VECTOR_SORT(&hooks->addresses, compare_addresses);
+  return true;
+}
+
+bool hooks_compile(const char *source, const Symbols *symbols, const Kit *kit, const Workspace *workspace,
+                   CompiledHooks *hooks, Error *error) {
+  *hooks = (CompiledHooks){.object = workspace_file(workspace, "hooks.o")};
+  Bytes object = {0};
+  bool done = compile(source, "-c", kit, workspace, hooks->object, &object, error) &&
+              resolve_all(source, symbols, find_records(&object), hooks, error) &&
+              file_write(hooks->object, object.data, object.size, error);
+  free(object.data);
+  return done;
+}
+
+void hooks_discard(CompiledHooks *hooks) {
+  free(hooks->object);
+  free(hooks->addresses.items);
+  *hooks = (CompiledHooks){0};
+}
+
+bool hooks_hash(const char *source, const Kit *kit, const Workspace *workspace, uint64_t *hash, Error *error) {
+  char *path = workspace_file(workspace, "hooks.i");
+  Bytes text = {0};
+  bool done = compile(source, "-E", kit, workspace, path, &text, error);
+  if (done) *hash = hash_bytes(text.data, text.size);
+  free(text.data);
+  free(path);
+  return done;
+}

@@ -1,0 +1,3 @@
+file(GLOB sources CONFIGURE_DEPENDS *.c)
+add_library(gbaot_embed STATIC ${sources})
+target_link_libraries(gbaot_embed PUBLIC gbaot_runtime)
