@@ -77,14 +77,14 @@ void text_layer_tiles_changed(TextLayer *layer, uint64_t pages) {
   if (!(layer->pages & pages)) return;
   uint64_t still_used = 0;
   for (unsigned i = 0; i < TEXT_MAX_STRIPS; i++) {
-    Strip *strip = &layer->strips[i];
-    if (strip->pages & pages) *strip = (Strip){0};
+    TileStrip *strip = &layer->strips[i];
+    if (strip->pages & pages) *strip = (TileStrip){0};
     still_used |= strip->pages;
   }
   layer->pages = still_used;
 }
 
-void text_layer_unpack(TextLayer *layer, Strip *strip, const Kernels *kernels, const uint8_t *vram, Epoch now) {
+void text_layer_unpack(TextLayer *layer, TileStrip *strip, const Kernels *kernels, const uint8_t *vram, Epoch now) {
   const Background *bg = &layer->source;
   size_t index = strip - layer->strips, stride = text_layer_stride(bg);
   size_t screen = index / STRIPS_PER_SCREEN, screens_across = bg->width / STRIP_WIDTH;

@@ -43,12 +43,12 @@ typedef struct {
   uint64_t pages;     /* a bit for each page of VRAM that its tiles are in */
   uint8_t drawn_rows; /* a bit for each row of pixels that has an opaque one */
   uint8_t solid_rows; /* and for each that has no other */
-} Strip;
+} TileStrip;
 
 typedef struct {
   Background source; /* what the strips were unpacked for */
   uint64_t pages;    /* at least those of all its strips */
-  Strip strips[TEXT_MAX_STRIPS];
+  TileStrip strips[TEXT_MAX_STRIPS];
   /* The whole map. Each row ends with a copy of its first vector. */
   _Alignas(WIDEST_VECTOR) uint8_t pixels[TEXT_MAX_SIZE * (TEXT_MAX_SIZE + WIDEST_VECTOR)];
 } TextLayer;
@@ -61,7 +61,7 @@ void text_layer_reset(TextLayer *layer);
 void text_layer_select(TextLayer *layer, const Background *bg);
 /* Forgets the strips that use tiles in these pages. */
 void text_layer_tiles_changed(TextLayer *layer, uint64_t pages);
-void text_layer_unpack(TextLayer *layer, Strip *strip, const Kernels *kernels, const uint8_t *vram, Epoch now);
+void text_layer_unpack(TextLayer *layer, TileStrip *strip, const Kernels *kernels, const uint8_t *vram, Epoch now);
 
 /* Forgets the strip, if there is one, whose map entries are at this offset in VRAM. */
 static inline void text_layer_map_changed(TextLayer *layer, uint32_t offset) {
@@ -72,7 +72,7 @@ static inline void text_layer_map_changed(TextLayer *layer, uint32_t offset) {
 static inline size_t text_layer_stride(const Background *bg) { return bg->width + (size_t)WIDEST_VECTOR; }
 
 /* The strip at the left end of row `y`. In a wide map, the one beside it comes STRIPS_PER_SCREEN later. */
-static inline Strip *text_layer_strip(TextLayer *layer, const Background *bg, unsigned y) {
+static inline TileStrip *text_layer_strip(TextLayer *layer, const Background *bg, unsigned y) {
   unsigned screen = y / STRIP_WIDTH * (bg->width / STRIP_WIDTH);
   return &layer->strips[screen * STRIPS_PER_SCREEN + y % STRIP_WIDTH / TILE_SIZE];
 }

@@ -14,7 +14,7 @@ struct Kernels {
   void (*load_colors)(Palette *palette, unsigned first, const uint8_t *granule);
 
   /* Unpacks a row of 32 map entries into eight rows of pixels, and fills in what `strip` says of them. */
-  void (*unpack_strip)(const Background *bg, const uint8_t *vram, const uint8_t *entries, Strip *strip, uint8_t *out,
+  void (*unpack_strip)(const Background *bg, const uint8_t *vram, const uint8_t *entries, TileStrip *strip, uint8_t *out,
                        size_t stride);
   /* Each samples a line of a transformed background. */
   void (*sample_tiles)(const Background *bg, const uint8_t *vram, const Ray *ray, uint8_t *out);

@@ -30,7 +30,7 @@ static unsigned mosaic_lag(const Background *bg, unsigned y) {
   return bg->mosaic_height > 1 ? y % bg->mosaic_height : 0;
 }
 
-static inline const Strip *fresh_strip(Renderer *renderer, TextLayer *text, Strip *strip) {
+static inline const TileStrip *fresh_strip(Renderer *renderer, TextLayer *text, TileStrip *strip) {
   if (!strip->unpacked_at) text_layer_unpack(text, strip, renderer->kernels, renderer->video, renderer->now);
   return strip;
 }
@@ -40,8 +40,8 @@ static Coverage locate_text(Renderer *renderer, const Scanline *line, const Back
   TextLayer *text = &renderer->text[bg->index];
   unsigned x = line->lcd->scroll[bg->index].x & (bg->width - 1);
   unsigned y = (line->lcd->scroll[bg->index].y + line->y - mosaic_lag(bg, line->y)) & (bg->height - 1);
-  Strip *strips = text_layer_strip(text, bg, y);
-  const Strip *left = fresh_strip(renderer, text, strips), *right = left;
+  TileStrip *strips = text_layer_strip(text, bg, y);
+  const TileStrip *left = fresh_strip(renderer, text, strips), *right = left;
   if (bg->width > STRIP_WIDTH) right = fresh_strip(renderer, text, strips + STRIPS_PER_SCREEN);
   if (!bit_set(left->drawn_rows | right->drawn_rows, y % TILE_SIZE)) return COVERS_NOTHING;
 

@@ -84,7 +84,7 @@ KERNEL uint8_t nonzero_rows(Tile tile) {
 }
 
 KERNEL void unpack_strip_as(bool has_256_colors, uint32_t tiles, const uint8_t *vram, const uint8_t *entries,
-                            Strip *strip, uint8_t *out, size_t stride) {
+                            TileStrip *strip, uint8_t *out, size_t stride) {
   Tile drawn = {0}, holes = {0};
   uint64_t pages = 0;
   for (size_t i = 0; i < STRIP_TILES; i++) {
@@ -102,10 +102,10 @@ KERNEL void unpack_strip_as(bool has_256_colors, uint32_t tiles, const uint8_t *
     holes |= is_clear;
     store_tile(out + i * TILE_SIZE, stride, tile);
   }
-  *strip = (Strip){.pages = pages, .drawn_rows = nonzero_rows(drawn), .solid_rows = ~nonzero_rows(holes)};
+  *strip = (TileStrip){.pages = pages, .drawn_rows = nonzero_rows(drawn), .solid_rows = ~nonzero_rows(holes)};
 }
 
-static void unpack_strip(const Background *bg, const uint8_t *vram, const uint8_t *entries, Strip *strip, uint8_t *out,
+static void unpack_strip(const Background *bg, const uint8_t *vram, const uint8_t *entries, TileStrip *strip, uint8_t *out,
                          size_t stride) {
   if (bg->has_256_colors)
     unpack_strip_as(true, bg->tiles, vram, entries, strip, out, stride);
