@@ -1,4 +1,5 @@
-/* The memory map as the CPU sees it. Each timed call first lets due events and DMA run, then spends its cycles.
+/* The memory map as the CPU sees it. Each timed call first lets due events and DMA run, then has its effect, then
+ * spends its cycles.
  *
  * Translated code relies on one promise. While the machine is quiet (gba_is_quiet) and the budget stays above 0, a
  * fetch, an internal cycle, or an access to RAM, video memory or plain ROM does only this: move the data, step
@@ -12,12 +13,20 @@ typedef struct {
   WaitMode wait_mode;
   WaitStates waits;
   uint32_t bios_latch; /* the last word fetched from the BIOS; set only when a branch leaves it */
+  uint32_t memory_control;
+  uint16_t waitcnt;
+  bool postflg;
+  bool remapped; /* `memory_control` has switched some RAM off */
 } Bus;
 
 /* `width` is 1, 2 or 4. A read returns the aligned unit, zero-extended; rotating it is the CPU's job. */
 uint32_t bus_read(Gba *gba, uint32_t address, unsigned width, bool sequential);
 void bus_write(Gba *gba, uint32_t address, uint32_t value, unsigned width, bool sequential);
 void bus_idle(Gba *gba);
+/* An instruction's internal cycles, all together: they pass beside a DMA instead of waiting for it. */
+void bus_idle_for(Gba *gba, unsigned cycles);
+/* Lets due events and DMA run, as before an access, and says whether DMA had the bus. */
+bool bus_wait(Gba *gba);
 
 /* The same effects in no time: for BIOS calls done in C, cheats and embedders. */
 uint32_t bus_peek(Gba *gba, uint32_t address, unsigned width);

@@ -7,6 +7,7 @@
 #include "hw/dma.h"
 #include "hw/host.h"
 #include "hw/irq.h"
+#include "hw/keypad.h"
 #include "hw/memory.h"
 #include "hw/ppu/ppu.h"
 #include "hw/registers.h"
@@ -34,11 +35,13 @@ struct Gba {
   Bus bus;
   Irq irq;
   bool halted;
+  bool stopped;     /* halted in stop mode */
   bool paused;      /* a frame ended or EVENT_PAUSE came: the CPU stops after its current instruction */
   uint64_t frames;  /* VBlanks since power-on */
   Cycles dma_spent; /* statistics, not state: cycles in which DMA held the bus */
   Dma dma;
   Timers timers;
+  Keypad keypad;
   Sio sio;
   Host host;
   Memory memory;
@@ -51,7 +54,13 @@ static inline Cycles gba_now(const Gba *gba) { return scheduler_now(&gba->schedu
 
 /* Whether nothing but the next event stands between the CPU and plain execution. */
 static inline bool gba_is_quiet(const Gba *gba) {
-  return !gba->halted && !gba->paused && !gba->dma.active && !(gba->irq.line && !(gba->cpu.control & PSR_IRQ_DISABLE));
+  return !gba->halted && !gba->paused && !gba->dma.active && !gba->bus.remapped && !gba->cpu.banks_overlap &&
+         (gba->cpu.control & PSR_IRQ_DISABLE || !irq_is_near(&gba->irq, gba_now(gba)));
+}
+
+/* After a change that may have made the machine unquiet: makes whoever is running code look up. */
+static inline void gba_notice(Gba *gba) {
+  if (!gba_is_quiet(gba)) scheduler_yield(&gba->scheduler);
 }
 
 /* A power cycle, to the state that the BIOS leaves, branching to `entry`. The BIOS image, cartridge and host stay. */

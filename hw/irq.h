@@ -15,7 +15,26 @@ typedef enum {
 } IrqSource;
 
 typedef struct {
-  bool line; /* the CPU's IRQ input */
+  bool line; /* the request to the CPU, which it feels a few cycles later */
+  bool ime;
+  uint16_t enabled, flags; /* IE and IF */
+  uint16_t fresh;          /* flags raised at `raised_at`, which a read in that cycle does not see yet */
+  Cycles raised_at;
+  Cycles rises_at, falls_at; /* when the CPU feels the last rise and fall of `line` */
+  Cycles wakes_at;           /* from when a halt ends; NEVER while no enabled flag is set */
 } Irq;
 
+void irq_reset(Gba *gba);
+void irq_visit(Gba *gba, StateVisitor *visitor);
 void irq_raise(Gba *gba, IrqSource source);
+
+/* Registers 200h, 202h and 208h. */
+uint16_t irq_read(const Gba *gba, uint32_t offset);
+void irq_write(Gba *gba, uint32_t offset, uint16_t value, uint16_t mask);
+
+/* The CPU's clock stood still from `start` until now, and so did the part of the delay that is inside it. */
+void irq_stall(Gba *gba, Cycles start);
+
+/* Whether the CPU feels the line now, or will unless something changes. */
+static inline bool irq_is_near(const Irq *irq, Cycles now) { return irq->line || now < irq->falls_at; }
+static inline bool irq_is_felt(const Irq *irq, Cycles now) { return irq_is_near(irq, now) && now >= irq->rises_at; }

@@ -3,7 +3,7 @@
 
 #include "hw/types.h"
 
-enum { REG_SP = 13, REG_LR = 14, REG_PC = 15 };
+enum { REG_FIRST_BANKED = 8, REG_SP = 13, REG_LR = 14, REG_PC = 15 };
 
 enum {
   MODE_USER = 0x10,
@@ -28,6 +28,7 @@ typedef struct {
   bool thumb;           /* the T bit */
   bool branching;       /* a branch was taken and the pipeline is not refilled yet: where translated code is entered */
   uint8_t control;      /* the mode, I and F bits of CPSR */
+  bool banks_overlap;   /* the last instruction loaded the user's registers, and they are still selected */
   uint32_t spsr;        /* the current mode's */
   uint32_t pipeline[2]; /* the current instruction and the next; zero while `branching` is visited */
   uint32_t banked[BANK_COUNT][7]; /* r8 to r14 of the modes not in use */
@@ -41,4 +42,6 @@ static inline int64_t registers_nz(bool negative, bool zero) { return (negative 
 /* r15 with the state in bit 0: the `code` of the cycle model. */
 static inline uint32_t registers_code(const Registers *cpu) { return cpu->r[REG_PC] | cpu->thumb; }
 
+/* The state that the BIOS leaves, branching to `entry`. */
+void registers_reset(Registers *cpu, uint32_t entry);
 void registers_visit(Registers *cpu, StateVisitor *visitor);

@@ -11,7 +11,6 @@ typedef enum {
   EVENT_DMA,
   EVENT_SIO,
   EVENT_CART,
-  EVENT_IRQ,
   EVENT_PAUSE, /* the host wants control back; not part of the machine's state */
   EVENT_COUNT,
 } Event;
@@ -33,5 +32,14 @@ static inline void scheduler_yield(Scheduler *scheduler) {
 /* Sets the time of an event, or cancels it with NEVER. */
 void scheduler_set(Gba *gba, Event event, Cycles when);
 
-/* Runs every event that is due, with the clock reading that event's own time, and renews the budget. */
+/* Runs every event that is due, with the clock reading that event's own time, and renews the budget. It is left
+ * at 0 if the machine is not quiet. */
 void scheduler_run(Gba *gba);
+/* The same for DMA, which goes on up to the next event however unquiet the machine is. */
+void scheduler_run_for_dma(Gba *gba);
+
+void scheduler_reset(Gba *gba);
+void scheduler_visit(Gba *gba, StateVisitor *visitor);
+
+/* For a device that is loading: the nearest time to `time` that a real machine could hold. NEVER stays. */
+Cycles scheduler_plausible(const Scheduler *scheduler, Cycles time);

@@ -2,7 +2,7 @@
 
 #include <string.h>
 
-enum { FIRST_BANKED = 8, FIQ_ONLY_COUNT = 5 }; /* r8 to r12 are banked only for FIQ */
+enum { FIQ_ONLY_COUNT = 5 }; /* r8 to r12 are banked only for FIQ */
 enum { PSR_V = 28, PSR_C, PSR_Z, PSR_N };
 enum { FIELD_CONTROL = 1, FIELD_FLAGS = 8 };
 enum { MODE_32_BIT = 0x10 }; /* wired to 1: the ARM7TDMI has no 26-bit modes */
@@ -23,12 +23,12 @@ static Bank bank_of(uint32_t psr) {
 static void switch_bank(Registers *cpu, Bank from, Bank to) {
   if (from == BANK_FIQ || to == BANK_FIQ) {
     size_t size = FIQ_ONLY_COUNT * sizeof cpu->r[0];
-    memcpy(cpu->banked[from == BANK_FIQ ? BANK_FIQ : BANK_USER], &cpu->r[FIRST_BANKED], size);
-    memcpy(&cpu->r[FIRST_BANKED], cpu->banked[to == BANK_FIQ ? BANK_FIQ : BANK_USER], size);
+    memcpy(cpu->banked[from == BANK_FIQ ? BANK_FIQ : BANK_USER], &cpu->r[REG_FIRST_BANKED], size);
+    memcpy(&cpu->r[REG_FIRST_BANKED], cpu->banked[to == BANK_FIQ ? BANK_FIQ : BANK_USER], size);
   }
   for (unsigned index = REG_SP; index <= REG_LR; index++) {
-    cpu->banked[from][index - FIRST_BANKED] = cpu->r[index];
-    cpu->r[index] = cpu->banked[to][index - FIRST_BANKED];
+    cpu->banked[from][index - REG_FIRST_BANKED] = cpu->r[index];
+    cpu->r[index] = cpu->banked[to][index - REG_FIRST_BANKED];
   }
   cpu->banked_spsr[from] = cpu->spsr;
   cpu->spsr = cpu->banked_spsr[to];
@@ -78,9 +78,14 @@ void cpu_restore_cpsr(Registers *cpu) {
 
 uint32_t *cpu_user_register(Registers *cpu, unsigned index) {
   Bank bank = bank_of(cpu->control);
-  unsigned first = bank == BANK_FIQ ? FIRST_BANKED : REG_SP;
+  unsigned first = bank == BANK_FIQ ? REG_FIRST_BANKED : REG_SP;
   bool banked = bank != BANK_USER && index >= first && index != REG_PC;
-  return banked ? &cpu->banked[BANK_USER][index - FIRST_BANKED] : &cpu->r[index];
+  return banked ? &cpu->banked[BANK_USER][index - REG_FIRST_BANKED] : &cpu->r[index];
+}
+
+void cpu_end_user_load(Gba *gba) {
+  gba->cpu.banks_overlap = bank_of(gba->cpu.control) != BANK_USER;
+  gba_notice(gba);
 }
 
 uint32_t cpu_enter_exception(Registers *cpu, Exception exception, uint32_t link) {

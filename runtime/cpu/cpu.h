@@ -15,6 +15,8 @@ void cpu_write_psr(Registers *cpu, bool spsr, unsigned fields, uint32_t value);
 void cpu_restore_cpsr(Registers *cpu);
 /* Where a register of the user bank is kept just now. */
 uint32_t *cpu_user_register(Registers *cpu, unsigned index);
+/* An ldm of the user bank has ended: the next instruction feels it (overlap.h), so the machine may be unquiet. */
+void cpu_end_user_load(Gba *gba);
 /* Enters the exception's mode in ARM state with lr = `link`, and returns its vector. */
 uint32_t cpu_enter_exception(Registers *cpu, Exception exception, uint32_t link);
 

@@ -1,13 +1,24 @@
 /* The ARM7TDMI interpreter: it runs whatever has no valid translation, and steps across events. */
 #pragma once
 
-#include "hw/types.h"
+#include "runtime/cpu/decode.h"
 
 typedef struct Machine Machine;
 
+/* Does what follows an instruction's fetch, if its condition holds. */
+typedef void InstructionHandler(Machine *machine, const Instruction *instruction);
+
+typedef struct {
+  uint64_t tag; /* the opcode plus 1 */
+  InstructionHandler *handler;
+  Instruction instruction;
+} DecodedInstruction;
+
+enum { INTERPRETER_SLOTS = 8192 };
+
 /* What the interpreter keeps between calls. It is a cache: all zeros is valid, and nothing in it is saved. */
 typedef struct {
-  uint32_t unused;
+  DecodedInstruction decoded[2][INTERPRETER_SLOTS]; /* ARM, then Thumb */
 } Interpreter;
 
 typedef enum {

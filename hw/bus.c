@@ -1,0 +1,70 @@
+#include "hw/gba.h"
+#include "hw/io.h"
+#include "hw/map.h"
+
+bool bus_wait(Gba *gba) {
+  scheduler_run_for_dma(gba);
+  bool lost_bus = gba->dma.active;
+  while (gba->dma.active && dma_run(gba, 0))
+    if (gba->scheduler.budget <= 0) scheduler_run_for_dma(gba);
+  gba_notice(gba);
+  return lost_bus;
+}
+
+/* Steps the cycle model, and returns the cycles to spend once the access has had its effect. */
+static inline int32_t begin_access(Gba *gba, uint32_t address, unsigned width, bool sequential) {
+  if (gba->scheduler.budget <= 0 && bus_wait(gba)) sequential = false;
+  TimingStep step =
+      timing_data(&gba->bus.waits, gba->bus.timing, registers_code(&gba->cpu), address, width, sequential);
+  gba->bus.timing = step.state;
+  return step.cycles;
+}
+
+uint32_t bus_read(Gba *gba, uint32_t address, unsigned width, bool sequential) {
+  int32_t cycles = begin_access(gba, address, width, sequential);
+  uint32_t value = map_read(gba, address, width);
+  gba->scheduler.budget -= cycles;
+  return value;
+}
+
+void bus_write(Gba *gba, uint32_t address, uint32_t value, unsigned width, bool sequential) {
+  int32_t cycles = begin_access(gba, address, width, sequential);
+  map_write(gba, address, value, width, 0);
+  gba->scheduler.budget -= cycles;
+}
+
+/* Returns how many of the internal cycles passed beside a DMA. */
+static unsigned idle_beside_dma(Gba *gba, unsigned cycles) {
+  scheduler_run_for_dma(gba);
+  Cycles start = gba_now(gba);
+  if (gba->dma.active) dma_run(gba, cycles);
+  gba_notice(gba);
+  Cycles passed = gba_now(gba) - start;
+  return passed < cycles ? (unsigned)passed : cycles;
+}
+
+void bus_idle_for(Gba *gba, unsigned cycles) {
+  while (cycles) {
+    unsigned passed = gba->scheduler.budget <= 0 ? idle_beside_dma(gba, cycles) : 0;
+    if (!passed) {
+      gba->bus.timing = timing_idle(&gba->bus.waits, gba->bus.timing, registers_code(&gba->cpu)).state;
+      gba->scheduler.budget--;
+      passed = 1;
+    }
+    cycles -= passed;
+  }
+}
+
+void bus_idle(Gba *gba) { bus_idle_for(gba, 1); }
+
+uint32_t bus_peek(Gba *gba, uint32_t address, unsigned width) { return map_read(gba, address, width); }
+
+void bus_poke(Gba *gba, uint32_t address, uint32_t value, unsigned width) { map_write(gba, address, value, width, 0); }
+
+Cycles bus_stable_until(Gba *gba, uint32_t address, unsigned width) {
+  address &= -width;
+  if (address >> 24 != REGION_IO) return map_window(gba, address).size ? NEVER : gba_now(gba);
+  Cycles low = io_stable_until(gba, address & ~1u);
+  Cycles high = width == 4 ? io_stable_until(gba, address + 2) : NEVER;
+  return low < high ? low : high;
+}

@@ -1,0 +1,153 @@
+/* DMA on the bus: unit by unit, or as a block move wherever that gives the same result and time. */
+#include "hw/gba.h"
+#include "hw/map.h"
+
+#include <string.h>
+
+enum { SHORTEST_BLOCK = 4 }; /* in units */
+
+/* One unbroken hold of the bus. The cartridge takes an address only in an access that is not sequential, and counts up
+ * from it whatever the channel's own address does. */
+typedef struct {
+  unsigned channel;
+  bool cart_counting;
+  uint32_t cart_address;
+} Burst;
+
+static void run_due_events(Gba *gba) {
+  if (gba->scheduler.budget <= 0) scheduler_run_for_dma(gba);
+}
+
+/* The prefetcher goes on while DMA leaves the cartridge alone. */
+static void pass(Gba *gba, uint32_t cycles) {
+  gba->bus.timing = timing_pass(&gba->bus.waits, gba->bus.timing, registers_code(&gba->cpu), cycles);
+  gba->scheduler.budget -= (int32_t)cycles;
+}
+
+static void spend_access(Gba *gba, Burst *burst, uint32_t address, unsigned width) {
+  Bus *bus = &gba->bus;
+  unsigned region = timing_region(address);
+  unsigned cycles = bus->waits.cycles[width == 4][burst->cart_counting][region];
+  if (region < REGION_ROM0) {
+    pass(gba, cycles);
+    return;
+  }
+  gba->scheduler.budget -= (int32_t)(cycles + timing_takeover(&bus->waits, bus->timing, registers_code(&gba->cpu)));
+  bus->timing = TIMING_FLUSHED;
+  burst->cart_address = (burst->cart_counting ? burst->cart_address : address) + width;
+  burst->cart_counting = region < REGION_SRAM && (address + width) % ROM_BLOCK != 0;
+}
+
+static uint32_t address_reached(const Burst *burst, uint32_t address, bool both_in_rom) {
+  if (!address_in_rom(address) || !burst->cart_counting || both_in_rom) return address;
+  return (address & ~(ROM_BLOCK - 1u)) | burst->cart_address % ROM_BLOCK;
+}
+
+static void set_latch(Gba *gba, DmaChannel *channel, uint32_t value) {
+  gba->dma.last_value = channel->latch = channel->width == 4 ? value : value * 0x10001;
+}
+
+static void advance(DmaChannel *channel, uint32_t units) {
+  channel->source += (uint32_t)channel->source_step * units;
+  channel->destination += (uint32_t)channel->destination_step * units;
+  channel->remaining -= units;
+}
+
+static void move_unit(Gba *gba, Burst *burst, DmaChannel *channel) {
+  unsigned width = channel->width;
+  uint32_t source = channel->source & -width;
+  uint32_t destination = channel->destination & -width;
+  advance(channel, 1);
+  if (source >= EWRAM_BASE)
+    set_latch(gba, channel, map_read(gba, address_reached(burst, source, address_in_rom(destination)), width));
+  spend_access(gba, burst, source, width);
+  run_due_events(gba);
+  uint32_t value = channel->latch >> 8 * (destination & 2);
+  map_write(gba, destination, value, width, channel->count ? channel->count : 1u << 16);
+  spend_access(gba, burst, destination, width);
+}
+
+static uint32_t at_most(uint32_t value, Cycles limit) { return limit < value ? (uint32_t)limit : value; }
+
+static void fill(uint8_t *to, const uint8_t *unit, unsigned width, uint32_t size) {
+  memcpy(to, unit, width);
+  for (uint32_t done = width; done < size; done *= 2) memcpy(to + done, to, done < size - done ? done : size - done);
+}
+
+/* How many units lie in plain memory at both ends, without the reads meeting what was just written. */
+static uint32_t plain_units(Gba *gba, const Burst *burst, const DmaChannel *channel, uint32_t source,
+                            uint32_t destination) {
+  unsigned width = channel->width;
+  MapWindow from = map_window(gba, source);
+  MapWindow to = map_window(gba, destination);
+  if (!from.size || !to.size || source < EWRAM_BASE || destination - EWRAM_BASE >= ROM_BASE - EWRAM_BASE) return 0;
+  uint32_t size = at_most(channel->remaining * width, to.size);
+  if (channel->source_step == 0) return address_in_rom(source) ? 0 : size / width;
+  if (address_in_rom(source)) {
+    if (!burst->cart_counting || burst->cart_address != source) return 0;
+    size = at_most(size, ROM_BLOCK - width - source % ROM_BLOCK);
+  }
+  uintptr_t distance = (uintptr_t)to.data - (uintptr_t)from.data;
+  if (distance && distance < size) size = (uint32_t)distance;
+  return at_most(size, from.size) / width;
+}
+
+/* Moves as many units as end before the next event, and before the PPU next looks at what they change. */
+static bool move_block(Gba *gba, Burst *burst, DmaChannel *channel) {
+  unsigned width = channel->width;
+  if (channel->remaining < SHORTEST_BLOCK || channel->destination_step <= 0 || channel->source_step < 0) return false;
+  uint32_t source = channel->source & -width;
+  uint32_t destination = channel->destination & -width;
+  uint32_t units = plain_units(gba, burst, channel, source, destination);
+  if (units == 0) return false;
+
+  const uint8_t *lengths = gba->bus.waits.cycles[width == 4][1];
+  uint32_t unit_cycles = lengths[source >> 24] + lengths[destination >> 24];
+  units = at_most(units, gba->scheduler.budget / (int32_t)unit_cycles);
+  if (gba->paused) units = at_most(units, (gba->dma.yields_at - gba_now(gba)) / unit_cycles);
+  if (!address_in_ram(destination)) {
+    if (gba_now(gba) >= gba->ppu.next_draw) return false;
+    units = at_most(units, (gba->ppu.next_draw - gba_now(gba)) / unit_cycles);
+  }
+  if (units == 0) return false;
+
+  uint32_t size = units * width;
+  const uint8_t *from = bus_span_to_read(gba, source, channel->source_step ? size : width);
+  uint8_t *to = bus_span_to_write(gba, destination, size);
+  uint8_t last[4];
+  memcpy(last, channel->source_step ? from + size - width : from, width);
+  if (channel->source_step)
+    memmove(to, from, size);
+  else
+    fill(to, last, width, size);
+  set_latch(gba, channel, load_bytes(last, width));
+  advance(channel, units);
+  if (address_in_rom(source)) burst->cart_address += size;
+  pass(gba, units * unit_cycles);
+  return true;
+}
+
+static bool must_yield(const Gba *gba) { return gba->paused && gba_now(gba) >= gba->dma.yields_at; }
+
+static void move_until_done(Gba *gba) {
+  Burst burst = {0};
+  for (run_due_events(gba); gba->dma.active && !must_yield(gba); run_due_events(gba)) {
+    unsigned index = (unsigned)__builtin_ctz(gba->dma.active);
+    DmaChannel *channel = &gba->dma.channels[index];
+    if (index != burst.channel) burst = (Burst){.channel = index};
+    if (!move_block(gba, &burst, channel)) move_unit(gba, &burst, channel);
+    if (channel->remaining == 0) dma_finish(gba, index);
+  }
+}
+
+bool dma_run(Gba *gba, unsigned free_cycles) {
+  if (must_yield(gba)) return false;
+  Cycles start = gba_now(gba);
+  pass(gba, 1); /* the bus takes a cycle to change hands, each way */
+  move_until_done(gba);
+  pass(gba, 1);
+  gba->dma.ended_at = gba_now(gba);
+  gba->dma_spent += gba->dma.ended_at - start;
+  if (start + free_cycles < gba->dma.ended_at) irq_stall(gba, start + free_cycles);
+  return true;
+}

@@ -1,0 +1,201 @@
+#include "hw/map.h"
+
+#include "hw/gba.h"
+#include "hw/io.h"
+#include "hw/system.h"
+
+enum {
+  VRAM_MIRROR = 0x20000,
+  VRAM_UPPER_MIRROR = 0x8000, /* the last 32 KiB of each mirror repeat the 32 KiB before */
+  VRAM_TILED_BACKGROUNDS = 0x10000,
+  VRAM_BITMAP_BACKGROUNDS = 0x14000,
+};
+
+/* A part of Memory.ram or Memory.video, up to the end of a mirror. */
+typedef struct {
+  uint32_t offset, size;
+} Place;
+
+static const Place nowhere = {0, 0};
+
+static Place within(uint32_t start, uint32_t size, uint32_t address) {
+  return (Place){start + address % size, size - address % size};
+}
+
+static inline Place ram_place(const Gba *gba, uint32_t address) {
+  if (gba->bus.remapped)
+    return gba->bus.memory_control & MEMORY_RAM_OFF ? nowhere : within(RAM_IWRAM, IWRAM_SIZE, address);
+  return address >= IWRAM_BASE ? within(RAM_IWRAM, IWRAM_SIZE, address) : within(RAM_EWRAM, EWRAM_SIZE, address);
+}
+
+static uint32_t vram_backgrounds_end(const Gba *gba) {
+  return (gba->ppu.dispcnt & DISPCNT_MODE) >= FIRST_BITMAP_MODE ? VRAM_BITMAP_BACKGROUNDS : VRAM_TILED_BACKGROUNDS;
+}
+
+/* The part of the upper mirror that would repeat a bitmap leads nowhere. */
+static inline Place video_place(const Gba *gba, uint32_t address) {
+  if (address >> 24 == REGION_PALETTE) return within(VIDEO_PALETTE, PALETTE_SIZE, address);
+  if (address >> 24 == REGION_OAM) return within(VIDEO_OAM, OAM_SIZE, address);
+  uint32_t offset = address % VRAM_MIRROR;
+  if (offset >= VRAM_SIZE) {
+    offset -= VRAM_UPPER_MIRROR;
+    if (offset < vram_backgrounds_end(gba)) return nowhere;
+  }
+  return (Place){VIDEO_VRAM + offset, VRAM_SIZE - offset};
+}
+
+static inline bool address_in_video(uint32_t address) { return (address >> 24) - REGION_PALETTE < 3; }
+
+MapWindow map_window(const Gba *gba, uint32_t address) {
+  if (address_in_rom(address)) {
+    const Cart *cart = &gba->cart;
+    uint32_t offset = address % ROM_WINDOW;
+    if (offset < cart->plain_start || offset >= cart->plain_end) return (MapWindow){0};
+    return (MapWindow){cart->rom + offset, cart->plain_end - offset};
+  }
+  if (address_in_ram(address)) {
+    Place place = ram_place(gba, address);
+    return (MapWindow){gba->memory.ram + place.offset, place.size};
+  }
+  if (address < BIOS_SIZE) return (MapWindow){gba->memory.bios + address, BIOS_SIZE - address};
+  Place place = address_in_video(address) ? video_place(gba, address) : nowhere;
+  return (MapWindow){gba->memory.video + place.offset, place.size};
+}
+
+/* The part of a word that an access to an aligned address takes. */
+static uint32_t lane(uint32_t word, uint32_t address, unsigned width) {
+  return width == 4 ? word : bit_field(word, 8 * (address & 3), 8 * width);
+}
+
+/* Past the end of the ROM, the lines that carried the address still hold it. */
+static uint32_t fetch_from_cart(const Cart *cart, uint32_t address, unsigned width) {
+  uint32_t offset = address % ROM_WINDOW;
+  if (offset + width <= cart->rom_size) return load_bytes(cart->rom + offset, width);
+  uint32_t halfword = offset / 2 & 0xFFFF;
+  return width == 2 ? halfword : halfword | (halfword + 1) << 16;
+}
+
+uint32_t map_fetch(const Gba *gba, uint32_t address, unsigned width) {
+  MapWindow window = map_window(gba, address);
+  if (window.size) return load_bytes(window.data, width);
+  if (address_in_rom(address)) return fetch_from_cart(&gba->cart, address, width);
+  return lane(gba->cpu.pipeline[1] * (width == 2 ? 0x10001u : 1), 0, width); /* the last opcode is still on the bus */
+}
+
+uint32_t map_open_bus(const Gba *gba) {
+  if (gba->dma.ended_at == gba_now(gba)) return gba->dma.last_value;
+  uint32_t pc = gba->cpu.r[REG_PC];
+  if (!gba->cpu.thumb) return map_fetch(gba, pc & ~3u, 4);
+  switch (pc >> 24) {
+  case REGION_BIOS:
+  case REGION_OAM: return map_fetch(gba, pc & ~3u, 4);
+  case REGION_IWRAM: /* a fetch drives only its own half, so the other still holds the opcode before */
+    return rotate_right(map_fetch(gba, pc & ~1u, 2) | map_fetch(gba, (pc & ~1u) - 2, 2) << 16, 8 * (pc & 2));
+  default: return map_fetch(gba, pc & ~1u, 2) * 0x10001;
+  }
+}
+
+static void note_rom_read(Gba *gba, uint32_t address, uint32_t size) {
+  uint32_t offset = address % ROM_WINDOW;
+  if (gba->host.rom_reads && offset + size <= gba->cart.rom_size) memset(gba->host.rom_reads + offset, 1, size);
+}
+
+static uint32_t read_rom(Gba *gba, uint32_t address, unsigned width) {
+  const Cart *cart = &gba->cart;
+  uint32_t offset = address % ROM_WINDOW;
+  note_rom_read(gba, address, width);
+  if (offset >= cart->plain_start && offset < cart->plain_end) return load_bytes(cart->rom + offset, width);
+  uint32_t low = cart_read_rom(gba, address & ~1u);
+  return width == 4 ? low | (uint32_t)cart_read_rom(gba, address + 2) << 16 : lane(low, address & 1, width);
+}
+
+static uint32_t read_bios(const Gba *gba, uint32_t address, unsigned width) {
+  if (gba->cpu.r[REG_PC] >= BIOS_SIZE) return lane(gba->bus.bios_latch, address, width);
+  return load_bytes(gba->memory.bios + address, width);
+}
+
+uint32_t map_read(Gba *gba, uint32_t address, unsigned width) {
+  uint32_t aligned = address & -width;
+  if (address >> 24 == REGION_IO) return io_read(gba, aligned, width);
+  if (address_in_rom(address)) return read_rom(gba, aligned, width);
+  if (address < BIOS_SIZE) return read_bios(gba, aligned, width);
+  if (address >> 25 == REGION_SRAM / 2) return lane(cart_read_sram(gba, address) * 0x01010101u, 0, width);
+  MapWindow window = map_window(gba, aligned);
+  if (window.size) return load_bytes(window.data, width);
+  return address_in_video(address) ? 0 : lane(map_open_bus(gba), aligned, width);
+}
+
+static void write_ram(Gba *gba, uint32_t address, uint32_t value, unsigned width) {
+  Place place = ram_place(gba, address);
+  if (!place.size) return;
+  uint8_t *data = gba->memory.ram + place.offset;
+  if (gba->memory.watched[place.offset / 4] && gba->host.watched_write &&
+      load_bytes(data, width) != lane(value, 0, width))
+    gba->host.watched_write(gba, place.offset, width);
+  store_bytes(data, value, width);
+}
+
+static void prepare_video(Gba *gba, uint32_t offset, uint32_t size) {
+  if (gba_now(gba) >= gba->ppu.next_draw) ppu_catch_up(gba);
+  for (uint32_t granule = offset >> VIDEO_DIRTY_SHIFT; granule <= (offset + size - 1) >> VIDEO_DIRTY_SHIFT; granule++)
+    gba->memory.video_dirty[granule] = 1;
+}
+
+/* Video memory has no byte lanes: backgrounds and the palette take a byte twice, and sprites ignore it. */
+static void write_video(Gba *gba, uint32_t address, uint32_t value, unsigned width) {
+  Place place = video_place(gba, address & ~1u);
+  if (!place.size) return;
+  if (width == 1) {
+    if (address >> 24 != REGION_PALETTE && place.offset >= vram_backgrounds_end(gba)) return;
+    value = (value & 0xFF) * 0x101;
+    width = 2;
+  }
+  prepare_video(gba, place.offset, 1);
+  store_bytes(gba->memory.video + place.offset, value, width);
+}
+
+static void write_rom(Gba *gba, uint32_t address, uint32_t value, unsigned width, uint32_t burst) {
+  cart_write_rom(gba, address & ~1u, (uint16_t)(width == 1 ? (value & 0xFF) * 0x101 : value), burst);
+  if (width == 4) cart_write_rom(gba, address + 2, (uint16_t)(value >> 16), burst);
+}
+
+void map_write(Gba *gba, uint32_t address, uint32_t value, unsigned width, uint32_t burst) {
+  uint32_t aligned = address & -width;
+  if (address >> 24 == REGION_IO)
+    io_write(gba, aligned, value, width);
+  else if (address_in_ram(address))
+    write_ram(gba, aligned, value, width);
+  else if (address_in_video(address))
+    write_video(gba, aligned, value, width);
+  else if (address_in_rom(address))
+    write_rom(gba, aligned, value, width, burst);
+  else if (address >> 25 == REGION_SRAM / 2)
+    cart_write_sram(gba, address, (uint8_t)(value >> 8 * (address - aligned)));
+}
+
+const uint8_t *bus_span_to_read(Gba *gba, uint32_t address, uint32_t size) {
+  MapWindow window = map_window(gba, address);
+  if (address < BIOS_SIZE || !window.size || window.size < size) return NULL;
+  if (address_in_rom(address)) note_rom_read(gba, address, size);
+  return window.data;
+}
+
+static bool is_any_watched(const Memory *memory, uint32_t offset, uint32_t size) {
+  uint8_t any = 0;
+  for (uint32_t word = offset / 4; word < (offset + size + 3) / 4; word++) any |= memory->watched[word];
+  return any;
+}
+
+uint8_t *bus_span_to_write(Gba *gba, uint32_t address, uint32_t size) {
+  bool in_ram = address_in_ram(address);
+  if (!in_ram && !address_in_video(address)) return NULL;
+  Place place = in_ram ? ram_place(gba, address) : video_place(gba, address);
+  if (!place.size || place.size < size) return NULL;
+  if (!in_ram) {
+    if (size) prepare_video(gba, place.offset, size);
+    return gba->memory.video + place.offset;
+  }
+  if (gba->host.watched_write && is_any_watched(&gba->memory, place.offset, size))
+    gba->host.watched_write(gba, place.offset, size);
+  return gba->memory.ram + place.offset;
+}

@@ -1,0 +1,89 @@
+#include "hw/gba.h"
+#include "hw/state.h"
+
+/* The budget has 32 bits, and callers add to it and subtract from it freely. */
+enum { LONGEST_BUDGET = 1 << 24 };
+
+/* Two thousand years: sums of a few times cannot overflow. */
+static const Cycles latest_time = (Cycles)1 << 60;
+
+static void pause_event(Gba *gba) {
+  if (!gba->paused) gba->dma.yields_at = NEVER;
+  gba->paused = true;
+}
+
+static void (*const handlers[EVENT_COUNT])(Gba *gba) = {
+    [EVENT_PPU] = ppu_event, [EVENT_APU] = apu_event,   [EVENT_TIMER] = timers_event, [EVENT_DMA] = dma_event,
+    [EVENT_SIO] = sio_event, [EVENT_CART] = cart_event, [EVENT_PAUSE] = pause_event,
+};
+
+static void set_clock(Scheduler *scheduler, Cycles now, Cycles deadline) {
+  scheduler->deadline = deadline;
+  scheduler->budget = (int32_t)(deadline - now);
+}
+
+void scheduler_set(Gba *gba, Event event, Cycles when) {
+  Scheduler *scheduler = &gba->scheduler;
+  scheduler->due[event] = when;
+  if (when >= scheduler->deadline) return;
+  Cycles now = scheduler_now(scheduler);
+  set_clock(scheduler, now, when > now ? when : now);
+}
+
+static unsigned first_event(const Scheduler *scheduler) {
+  unsigned first = 0;
+  Cycles due = scheduler->due[0];
+  for (unsigned event = 1; event < EVENT_COUNT; event++) {
+    first = scheduler->due[event] < due ? event : first;
+    due = scheduler->due[event] < due ? scheduler->due[event] : due;
+  }
+  return first;
+}
+
+void scheduler_run_for_dma(Gba *gba) {
+  Scheduler *scheduler = &gba->scheduler;
+  Cycles now = scheduler_now(scheduler);
+  for (;;) {
+    unsigned event = first_event(scheduler);
+    Cycles due = scheduler->due[event];
+    if (due > now) {
+      set_clock(scheduler, now, due - now < LONGEST_BUDGET ? due : now + LONGEST_BUDGET);
+      return;
+    }
+    scheduler->due[event] = NEVER;
+    set_clock(scheduler, due, due);
+    handlers[event](gba);
+  }
+}
+
+void scheduler_run(Gba *gba) {
+  scheduler_run_for_dma(gba);
+  gba_notice(gba);
+}
+
+void scheduler_reset(Gba *gba) {
+  set_clock(&gba->scheduler, 0, 0);
+  for (unsigned event = 0; event < EVENT_COUNT; event++) gba->scheduler.due[event] = NEVER;
+}
+
+Cycles scheduler_plausible(const Scheduler *scheduler, Cycles time) {
+  if (time == NEVER) return NEVER;
+  Cycles latest = scheduler_now(scheduler) + latest_time;
+  if (time > latest) return latest;
+  return time < 0 ? 0 : time;
+}
+
+void scheduler_visit(Gba *gba, StateVisitor *visitor) {
+  Scheduler *scheduler = &gba->scheduler;
+  Cycles now = scheduler_now(scheduler);
+  visitor->field(visitor, "now", &now, sizeof now, 1);
+  visitor->field(visitor, "due", scheduler->due, sizeof(Cycles), EVENT_PAUSE);
+  if (!visitor->loading) return;
+  if (now < 0 || now > latest_time) now = 0;
+  set_clock(scheduler, now, now);
+  Cycles earliest = now > CYCLES_PER_FRAME ? now - CYCLES_PER_FRAME : 0;
+  for (unsigned event = 0; event < EVENT_PAUSE; event++)
+    if (scheduler->due[event] < earliest) scheduler->due[event] = now;
+  /* Frames must go on ending. */
+  if (scheduler->due[EVENT_PPU] > now + CYCLES_PER_FRAME) scheduler->due[EVENT_PPU] = now;
+}
