@@ -5,6 +5,9 @@
 
 typedef struct Machine Machine;
 
+/* Where a multiboot image is entered. */
+enum { MULTIBOOT_ENTRY = EWRAM_BASE + 0xC0 };
+
 /* Runs a region from its entry number `entry`, at code address `pc`; see dispatch/native.h. */
 typedef uint64_t NativeFunction(Machine *machine, int32_t budget, uint32_t pc, uint32_t entry);
 
@@ -14,6 +17,7 @@ typedef enum {
   SPAN_THUMB,
   SPAN_LITERAL, /* a constant that was folded into the code */
   SPAN_PATCHED, /* instructions that the game rewrites: they are interpreted, and their bytes may change */
+  SPAN_FETCHED, /* not the region's code, but in the pipeline as it ends; the bytes may change */
 } SpanKind;
 
 typedef struct {
@@ -55,3 +59,6 @@ typedef struct {
 extern const Game gbaot_game;
 
 uint64_t game_rom_hash(const uint8_t *rom, uint32_t size);
+
+/* The index of the first entry at or after a code address. */
+uint32_t code_entries_find(const CodeEntry *entries, uint32_t count, uint32_t address);

@@ -7,8 +7,6 @@
 #include <string.h>
 #include <sys/mman.h>
 
-enum { MULTIBOOT_ENTRY = EWRAM_BASE + 0xC0 };
-
 static void on_watched_write(Gba *gba, uint32_t offset, uint32_t size) {
   Machine *machine = machine_of(gba);
   if (machine->recorder) recorder_code_changed(machine, offset, size);

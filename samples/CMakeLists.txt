@@ -2,9 +2,9 @@
 find_program(GBAOT_LLD ld.lld-19 REQUIRED)
 find_program(GBAOT_OBJCOPY llvm-objcopy-19 REQUIRED)
 
-set(SAMPLES_SOURCE_DIR ${CMAKE_CURRENT_SOURCE_DIR})
-set(SAMPLES_BINARY_DIR ${CMAKE_CURRENT_BINARY_DIR})
-set(SAMPLE_KIT_DIR ${SAMPLES_SOURCE_DIR}/kit)
+set(SAMPLES_SOURCE_DIR ${CMAKE_CURRENT_SOURCE_DIR} CACHE INTERNAL "")
+set(SAMPLES_BINARY_DIR ${CMAKE_CURRENT_BINARY_DIR} CACHE INTERNAL "")
+set(SAMPLE_KIT_DIR ${SAMPLES_SOURCE_DIR}/kit CACHE INTERNAL "")
 
 # Compiles sources into `folder`, and lists the objects in `result`.
 function(sample_objects result folder sources options)
@@ -44,6 +44,7 @@ endfunction()
 file(GLOB kit_sources CONFIGURE_DEPENDS kit/*.c kit/*.S)
 list(FILTER kit_sources EXCLUDE REGEX "header.S$")
 sample_objects(SAMPLE_KIT_OBJECTS ${SAMPLES_BINARY_DIR}/kit "${kit_sources}" "")
+set(SAMPLE_KIT_OBJECTS ${SAMPLE_KIT_OBJECTS} CACHE INTERNAL "")
 add_custom_target(samples_kit DEPENDS ${SAMPLE_KIT_OBJECTS})
 add_custom_target(samples ALL)
 

@@ -19,6 +19,7 @@ typedef struct {
   bool entry;       /* a branch may arrive here */
   bool patched;     /* the game rewrites it */
   uint64_t count;   /* executions in the profile */
+  uint64_t taken;   /* those that ended in a branch */
 } ProgramInstruction;
 
 /* About one guest function, in one state: the unit of translation. */
@@ -41,6 +42,13 @@ typedef struct {
   bool explore;            /* run the ROM with generated key presses first */
   unsigned threads;
 } DiscoverOptions;
+
+/* The offsets of the cartridge that read as the image and nothing else; only there is code looked for. */
+typedef struct {
+  uint32_t start, end;
+} PlainRom;
+
+PlainRom rom_plain_part(const Rom *rom);
 
 void program_discover(const Rom *rom, const DiscoverOptions *options, Program *program);
 void program_free(Program *program);

@@ -50,7 +50,7 @@ static bool has_entry(const Game *game, const CoverageRun *run) {
 static void add_region(Coverage *coverage, const Game *game, const CodeRegion *region) {
   for (uint32_t i = 0; i < region->span_count; i++) {
     const CodeSpan *span = &game->spans[region->first_span + i];
-    if (span->kind == SPAN_LITERAL || !span->size) continue;
+    if (span->kind == SPAN_LITERAL || span->kind == SPAN_FETCHED || !span->size) continue;
     const uint8_t *bytes = span_bytes(game, span);
     VECTOR_PUSH(&coverage->spans, (CoverageSpan){.address = span->address,
                                                  .size = span->size,

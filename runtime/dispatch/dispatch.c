@@ -1,26 +1,18 @@
 #include "runtime/coverage/recorder.h"
-#include "runtime/cpu/decode.h"
-#include "runtime/dispatch/native.h"
+#include "runtime/dispatch/helper.h"
 #include "runtime/dispatch/regions.h"
 
 /* How much of the host's stack guest calls may take before they unwind. */
 enum { NATIVE_STACK_BYTES = 64 * 1024 };
 
-static uint32_t branch_target(const Registers *cpu) { return cpu->r[REG_PC] | cpu->thumb; }
-
 static uint32_t current_instruction(const Registers *cpu) {
-  return cpu->branching ? branch_target(cpu) : (cpu->r[REG_PC] - (cpu->thumb ? 4 : 8)) | cpu->thumb;
+  return cpu->branching ? registers_code(cpu) : (cpu->r[REG_PC] - (cpu->thumb ? 4 : 8)) | cpu->thumb;
 }
 
 static bool is_trapped(const Dispatch *dispatch, uint32_t pc) {
   for (size_t i = 0; i < dispatch->traps.count; i++)
     if (dispatch->traps.items[i].address == (pc & ~1u)) return true;
   return false;
-}
-
-/* Whether the recorder is told of everything, or only of what has no translation. */
-static bool records_all(const Machine *machine) {
-  return machine->recorder && (machine->game->counting || !machine->dispatch.enabled);
 }
 
 /* The clock without the cycles that are booked where they are spent. */
@@ -34,17 +26,17 @@ static void book(Machine *machine, Cycles *account, Cycles since) { *account += 
 static void run_traps(Machine *machine) {
   Dispatch *dispatch = &machine->dispatch;
   Registers *cpu = &machine->gba.cpu;
-  uint32_t pc = branch_target(cpu);
+  uint32_t pc = registers_code(cpu);
   /* From the last to the first, as a trap may remove itself or add others. */
   for (size_t i = dispatch->traps.count; i--;) {
     if (i >= dispatch->traps.count || dispatch->traps.items[i].address != (pc & ~1u)) continue;
     Trap trap = dispatch->traps.items[i];
     trap.function(machine, trap.context);
-    if (branch_target(cpu) == pc) continue;
-    pc = branch_target(cpu);
+    if (registers_code(cpu) == pc) continue;
+    pc = registers_code(cpu);
     i = dispatch->traps.count;
     machine->gba.bus.timing = TIMING_FLUSHED;
-    if (records_all(machine)) recorder_begin(machine, pc);
+    if (dispatch_records_all(machine)) recorder_begin(machine, pc);
   }
 }
 
@@ -54,15 +46,15 @@ static void run_host_call(Machine *machine) {
   Cycles since = unbooked_time(machine);
   interpreter_branch(gba, bios_host_call(&machine->bios, gba, gba->cpu.pipeline[0]));
   book(machine, &machine->spent.bios, since);
-  if (records_all(machine)) recorder_branch(machine, next, branch_target(&gba->cpu));
+  if (dispatch_records_all(machine)) recorder_branch(machine, next, registers_code(&gba->cpu));
 }
 
-static void record_stop(Machine *machine, InterpreterStop stop) {
-  uint32_t target = branch_target(&machine->gba.cpu);
+void dispatch_record_stop(Machine *machine, InterpreterStop stop) {
+  uint32_t target = registers_code(&machine->gba.cpu);
   if (stop.reason == STOP_BRANCH || stop.reason == STOP_INTERRUPT) {
     recorder_end(machine, stop.next, target, stop.reason == STOP_BRANCH ? RUN_BRANCHED : RUN_INTERRUPTED);
-    if (records_all(machine)) recorder_begin(machine, target);
-  } else if (!records_all(machine)) {
+    if (dispatch_records_all(machine)) recorder_begin(machine, target);
+  } else if (!dispatch_records_all(machine)) {
     recorder_end(machine, stop.next, stop.next, RUN_CUT);
   }
 }
@@ -71,7 +63,7 @@ static void run_interpreter(Machine *machine) {
   Cycles since = unbooked_time(machine);
   InterpreterStop stop = interpreter_run(machine);
   book(machine, &machine->spent.interpreted, since);
-  if (machine->recorder) record_stop(machine, stop);
+  if (machine->recorder) dispatch_record_stop(machine, stop);
   if (stop.reason == STOP_HOST_CALL) run_host_call(machine);
 }
 
@@ -81,14 +73,14 @@ static void sleep_while_halted(Machine *machine) {
   Cycles since = unbooked_time(machine);
   interpreter_sleep(&machine->gba);
   book(machine, &machine->spent.idle, since);
-  if (records_all(machine)) recorder_begin(machine, pc);
+  if (dispatch_records_all(machine)) recorder_begin(machine, pc);
 }
 
 /* Finds the translation of a branch target, and tells translated code of it. */
 static bool find_jump(Machine *machine, uint32_t pc, Jump *jump) {
   const CodeEntry *entry = regions_find(machine, pc);
   if (!entry) {
-    if (machine->recorder && !records_all(machine)) recorder_begin(machine, pc);
+    if (machine->recorder && !dispatch_records_all(machine)) recorder_begin(machine, pc);
     return false;
   }
   *jump = (Jump){pc, entry->entry, machine->game->regions[entry->region].function};
@@ -117,7 +109,7 @@ static void settle(Machine *machine, uint64_t result) {
 /* Runs translated code from a branch target. Returns false if none ran: there is none, or an event is too near. */
 static bool run_native(Machine *machine) {
   Gba *gba = &machine->gba;
-  uint32_t pc = branch_target(&gba->cpu);
+  uint32_t pc = registers_code(&gba->cpu);
   int32_t budget = gba->scheduler.budget;
   Jump jump;
   if (gba->bus.timing != TIMING_FLUSHED || !find_jump(machine, pc, &jump) || !gba_is_quiet(gba)) return false;

@@ -29,15 +29,16 @@ typedef struct {
  * or 0 if the region must return NATIVE_LEFT. A load into r15 goes to Dispatch.loaded_pc. */
 typedef int32_t NativeHelper(Machine *machine, int32_t budget, uint32_t state, NativeSite site, uint32_t address,
                              uint32_t value);
+enum { NATIVE_POLLING = 1 }; /* the `value` of a load in a polling loop */
 NativeHelper native_load_u8, native_load_s8, native_load_u16, native_load_s16, native_load_u32;
 NativeHelper native_store_u8, native_store_u16, native_store_u32;
 NativeHelper native_swap_u8, native_swap_u32;
-/* `address` is the lowest one. The user forms are those with the S bit. */
+/* `address` is the lowest one, and `value` the first word stored. The user forms are those with the S bit. */
 NativeHelper native_load_block, native_store_block, native_load_user_block, native_store_user_block;
 /* msr of `value` to the fields in `registers`. */
 NativeHelper native_write_cpsr, native_write_spsr;
-/* These always leave: a branch to the code address `address`, the same with CPSR = SPSR, and the Exception `value`. */
-NativeHelper native_branch, native_return_from_exception, native_raise;
+/* These always leave: a branch to the code address `address`, the same with CPSR = SPSR, and swi. */
+NativeHelper native_branch, native_return_from_exception, native_swi;
 /* Interprets an instruction that is rewritten or irregular, from its fetch on. */
 NativeHelper native_interpret;
 

@@ -2,17 +2,8 @@
 
 #include <string.h>
 
-static uint32_t first_entry_from(const Game *game, uint32_t pc) {
-  uint32_t low = 0, high = game->entry_count;
-  while (low < high) {
-    uint32_t middle = low + (high - low) / 2;
-    if (game->entries[middle].address < pc)
-      low = middle + 1;
-    else
-      high = middle;
-  }
-  return low;
-}
+/* Whether a span in RAM must hold the very bytes that it had when it was translated. */
+static bool needs_bytes(const CodeSpan *span) { return address_in_ram(span->address) && span->kind < SPAN_PATCHED; }
 
 static bool rom_span_holds(const Machine *machine, const CodeSpan *span) {
   const Cart *cart = &machine->gba.cart;
@@ -27,7 +18,7 @@ static bool rom_span_holds(const Machine *machine, const CodeSpan *span) {
 
 static bool span_holds(const Machine *machine, const CodeSpan *span) {
   if (address_in_rom(span->address)) return rom_span_holds(machine, span);
-  if (!address_in_ram(span->address) || span->kind == SPAN_PATCHED) return true;
+  if (!needs_bytes(span)) return true;
   const uint8_t *ram = machine->gba.memory.ram + memory_ram_offset(span->address);
   return memcmp(ram, machine->game->ram_code + span->bytes, span->size) == 0;
 }
@@ -60,7 +51,7 @@ static Overlay watch_region(Machine *machine, uint32_t index, bool watch) {
 const CodeEntry *regions_find(Machine *machine, uint32_t pc) {
   const Game *game = machine->game;
   EntryHint *hint = &machine->dispatch.hints[jump_slot(pc)];
-  if (hint->pc != pc) *hint = (EntryHint){pc, first_entry_from(game, pc)};
+  if (hint->pc != pc) *hint = (EntryHint){pc, code_entries_find(game->entries, game->entry_count, pc)};
   uint32_t end = hint->first;
   for (; end < game->entry_count && game->entries[end].address == pc; end++)
     if (machine->live[game->entries[end].region]) return &game->entries[end];
@@ -78,7 +69,7 @@ static bool depends_on(const Game *game, uint32_t index, uint32_t offset, uint32
   const CodeRegion *region = &game->regions[index];
   for (uint32_t i = 0; i < region->span_count; i++) {
     const CodeSpan *span = &game->spans[region->first_span + i];
-    if (span->kind == SPAN_PATCHED || !address_in_ram(span->address)) continue;
+    if (!needs_bytes(span)) continue;
     uint32_t start = memory_ram_offset(span->address);
     if (start < offset + size && offset < start + span->size) return true;
   }

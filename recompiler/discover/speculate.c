@@ -1,0 +1,46 @@
+#include "recompiler/discover/speculate.h"
+
+enum { ANY_CODE = MARK_CODE | MARK_CODE << MARK_STATE_BITS };
+
+static void guess(Tracer *tracer, Space *from, uint32_t address) {
+  trace_add(tracer, from, address, EVIDENCE_SPECULATIVE, MARK_ENTRY | MARK_ROOT);
+  trace_run(tracer);
+}
+
+static void scan_for_pointers(Tracer *tracer, Space *space) {
+  bool in_bios = space->base < BIOS_SIZE;
+  for (uint32_t address = space->base; address + 4 <= space->base + space->size; address += 4) {
+    uint32_t word = space_read(space, address, 4);
+    bool points = in_bios ? word && word < BIOS_SIZE : address_in_rom(word) || address_in_ram(word);
+    if (points && !(*space_marks(space, address) & ANY_CODE)) guess(tracer, space, word);
+  }
+}
+
+/* Linkers put functions end to end, so one that nothing points at starts where the last one or its pool ended. */
+static void scan_gaps(Tracer *tracer, Space *space) {
+  uint32_t thumb = 0, code_end = 0;
+  for (uint32_t address = space->base; address < space->base + space->size; address += 2) {
+    unsigned marks = *space_marks(space, address);
+    if (!(marks & (ANY_CODE | MARK_DATA)) && code_end && address >= code_end && address <= code_end + 2) {
+      bool padding = address % 4 && space_has(space, address, 2) && !space_read(space, address, 2);
+      if (!padding) guess(tracer, space, address | thumb);
+      if (!padding && !space_is(space, address | thumb, MARK_CODE)) guess(tracer, space, address | !thumb);
+      marks = *space_marks(space, address);
+    }
+    if (marks & ANY_CODE)
+      thumb = !(marks & MARK_CODE), code_end = address + instruction_size(thumb);
+    else if (marks & MARK_DATA && address <= code_end + 2)
+      code_end = address + 2;
+  }
+}
+
+void speculate(Tracer *tracer) {
+  for (size_t i = 0; i < tracer->spaces.count; i++) {
+    Space *space = &tracer->spaces.items[i];
+    if (space->image <= 1) scan_for_pointers(tracer, space);
+  }
+  for (size_t i = 0; i < tracer->spaces.count; i++) {
+    Space *space = &tracer->spaces.items[i];
+    if (space->image <= 1) scan_gaps(tracer, space);
+  }
+}

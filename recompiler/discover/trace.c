@@ -1,0 +1,97 @@
+#include "recompiler/discover/trace.h"
+
+#include "hw/registers.h"
+#include "recompiler/discover/flow.h"
+#include "recompiler/discover/vet.h"
+#include "runtime/bios/bios.h"
+
+/* Guesses go to the hottest images only: the rest mostly repeat them. */
+enum { GUESSED_IMAGES = 12 };
+
+/* The registers that a call leaves alone by the procedure call standard: r4 to r11. */
+enum { CALLEE_SAVED = 0x0FF0 };
+
+static bool is_guess(const Seed *seed) { return seed->evidence == EVIDENCE_SPECULATIVE && seed->marks & MARK_ROOT; }
+
+static void queue(Tracer *tracer, Seed seed) {
+  if (is_guess(&seed))
+    VECTOR_PUSH(&tracer->guesses, seed);
+  else
+    VECTOR_PUSH(&tracer->seeds, seed);
+}
+
+void trace_add(Tracer *tracer, Space *from, uint32_t address, Evidence evidence, unsigned marks) {
+  if (from && space_has_instruction(from, address)) {
+    queue(tracer, (Seed){from, address, evidence, marks});
+    return;
+  }
+  for (size_t i = 0; i < tracer->spaces.count && tracer->spaces.items[i].image <= GUESSED_IMAGES; i++) {
+    Space *space = &tracer->spaces.items[i];
+    if (space_has_instruction(space, address))
+      queue(tracer, (Seed){space, address, space->image ? EVIDENCE_SPECULATIVE : evidence, marks | MARK_ROOT});
+  }
+}
+
+static bool is_host_call(const Space *space, uint32_t address) {
+  return space->bytes == bios_image && !(address & 1) && bios_is_host_call(space_opcode(space, address));
+}
+
+static bool is_new_code(const Space *space, uint32_t address) {
+  if (!space_has_instruction(space, address) || space_is(space, address, MARK_CODE)) return false;
+  if (space_is(space, address, MARK_EXECUTED) || is_host_call(space, address)) return true;
+  return !(*space_marks(space, address) & MARK_DATA) && space_decode(space, address).operation != OP_UNDEFINED;
+}
+
+static void mark_code(Space *space, uint32_t address, Evidence evidence) {
+  if (!space_is(space, address ^ 1, MARK_CODE)) *space_marks(space, address) |= evidence << MARK_EVIDENCE_SHIFT;
+  space_set(space, address, MARK_CODE);
+}
+
+static void add_switch_cases(Tracer *tracer, const Seed *line, const Constants *constants, Evidence evidence) {
+  Addresses targets = {0};
+  constants_find_switch(constants, line->space, line->address, &targets);
+  for (size_t i = 0; i < targets.count; i++) trace_add(tracer, line->space, targets.items[i], evidence, MARK_ENTRY);
+  free(targets.items);
+}
+
+/* Marks one straight line, through calls and untaken branches, and queues what it leads to. */
+static void trace_line(Tracer *tracer, Seed line) {
+  Space *space = line.space;
+  Evidence onward = line.evidence == EVIDENCE_SPECULATIVE ? EVIDENCE_SPECULATIVE : EVIDENCE_REACHED;
+  Constants constants = {0};
+  FlowContext context = {0};
+  for (; is_new_code(space, line.address); line.address += instruction_size(line.address)) {
+    uint32_t next = line.address + instruction_size(line.address), literal;
+    Instruction in = space_decode(space, line.address);
+    mark_code(space, line.address, line.evidence);
+    if (flow_literal(&in, line.address, &literal) && space_has(space, literal, 4))
+      space_mark_range(space, literal, 4, MARK_DATA);
+    if (in.operation == OP_CMP) add_switch_cases(tracer, &line, &constants, onward);
+
+    Flow flow = flow_next(&context, &in);
+    constants_step(&constants, space, &in, line.address);
+    if (flow != FLOW_NEXT && bit_set(constants.known, REG_PC))
+      trace_add(tracer, space, constants.r[REG_PC], onward, flow == FLOW_JUMP ? MARK_ENTRY : MARK_ENTRY | MARK_ROOT);
+
+    bool comes_back = flow == FLOW_CALL || flow == FLOW_INDIRECT_CALL || flow == FLOW_SWI;
+    if (comes_back || is_host_call(space, line.address)) {
+      constants.known &= CALLEE_SAVED;
+      if (space_has_instruction(space, next)) space_set(space, next, MARK_ENTRY);
+    } else if (!flow_falls_through(flow, &in)) {
+      return;
+    }
+  }
+}
+
+void trace_run(Tracer *tracer) {
+  while (tracer->seeds.count || tracer->guesses.count) {
+    Seed seed = tracer->seeds.count ? tracer->seeds.items[--tracer->seeds.count]
+                                    : tracer->guesses.items[--tracer->guesses.count];
+    if (is_guess(&seed) && space_is(seed.space, seed.address, MARK_CODE))
+      seed.marks = MARK_ENTRY;
+    else if (is_guess(&seed) && !vet_function(tracer->disassembler, seed.space, seed.address))
+      continue;
+    space_set(seed.space, seed.address, seed.marks);
+    trace_line(tracer, seed);
+  }
+}

@@ -1,0 +1,9 @@
+/* Decides whether bytes that nothing is known to reach look like a function. */
+#pragma once
+
+#include "recompiler/discover/disassembler.h"
+#include "recompiler/discover/space.h"
+
+/* Every path from the code address must hold only instructions that a compiler would emit, and some path must end as
+ * a function does. Each address is tried once. */
+bool vet_function(Disassembler *disassembler, Space *space, uint32_t address);

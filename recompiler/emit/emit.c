@@ -1,0 +1,177 @@
+/* Cuts a program into shards, each one module of one tier, and compiles them on several threads. */
+#include "recompiler/emit/emit.h"
+
+#include "recompiler/emit/backend.h"
+#include "recompiler/emit/index.h"
+#include "recompiler/lift/lift.h"
+#include "recompiler/parallel.h"
+#include "runtime/bios/bios.h"
+#include "runtime/support/file.h"
+
+#include <pthread.h>
+#include <unistd.h>
+#include <utime.h>
+
+enum {
+  OPTIMISED_SHARD_INSTRUCTIONS = 1500,
+  /* Quick shards are cut by address, so that a change to the program leaves most of them as they were. */
+  QUICK_SHARD_SHIFT = 14,
+  QUICK_SHARD_INSTRUCTIONS = 16000,
+  OBJECT_SIZE_LIMIT = 1 << 28,
+};
+
+/* One with no regions is the index. */
+typedef struct {
+  VECTOR(uint32_t) regions;
+  size_t instructions;
+  bool optimised;
+  char *path;
+} Shard;
+
+typedef struct {
+  const Plan *plan;
+  const EmitOptions *options;
+  VECTOR(Shard) shards;
+  pthread_mutex_t lock; /* for the rest */
+  size_t done, total;
+  bool failed;
+  Error *error;
+} Build;
+
+static bool has_room(const Shard *shard, const Program *program, const ProgramRegion *region) {
+  if (shard->optimised) return shard->instructions < OPTIMISED_SHARD_INSTRUCTIONS;
+  uint32_t first = program->regions.items[shard->regions.items[0]].address;
+  return shard->instructions < QUICK_SHARD_INSTRUCTIONS && (first ^ region->address) >> QUICK_SHARD_SHIFT == 0;
+}
+
+static void add_shards(Build *build, bool optimised) {
+  const Program *program = build->plan->program;
+  Shard *shard = NULL;
+  for (uint32_t i = 0; i < program->regions.count; i++) {
+    const ProgramRegion *region = &program->regions.items[i];
+    if (build->plan->regions[i].optimised != optimised) continue;
+    if (!shard || !has_room(shard, program, region)) {
+      VECTOR_PUSH(&build->shards, (Shard){.optimised = optimised});
+      shard = &build->shards.items[build->shards.count - 1];
+    }
+    VECTOR_PUSH(&shard->regions, i);
+    shard->instructions += region->instructions.count;
+    build->total += region->instructions.count;
+  }
+}
+
+static bool write_object(Backend *backend, const char *path, Error *error) {
+  return backend_optimise(backend, error) && backend_write(backend, BACKEND_OBJECT, path, error);
+}
+
+static bool file_copy(const char *from, const char *to, Error *error) {
+  Bytes bytes;
+  if (!file_read(from, OBJECT_SIZE_LIMIT, &bytes, error)) return false;
+  bool copied = bytes.size && file_write(to, bytes.data, bytes.size, error);
+  free(bytes.data);
+  return copied;
+}
+
+/* The build links its own copy of a cached object, so that trimming the cache meanwhile does no harm. A cache that
+ * cannot be used is no error. */
+static bool write_cached_object(Backend *backend, const char *cache_folder, const char *path, Error *error) {
+  char *name = backend_content_name(backend), *cached = alloc_format("%s/%s.o", cache_folder, name);
+  Error ignored;
+  bool written = file_copy(cached, path, &ignored);
+  if (written)
+    utime(cached, NULL);
+  else if ((written = write_object(backend, path, error)))
+    file_copy(path, cached, &ignored);
+  free(cached);
+  free(name);
+  return written;
+}
+
+static bool compile_shard(const Build *build, const Shard *shard, Error *error) {
+  const EmitOptions *options = build->options;
+  Backend backend;
+  if (!backend_open(&backend, shard->optimised, options->host_only, error)) return false;
+  for (size_t i = 0; i < shard->regions.count; i++) lift_region(backend.module, build->plan, shard->regions.items[i]);
+  if (!shard->regions.count) index_define(backend.module, build->plan, options->bios);
+  bool written = options->cache_folder && shard->regions.count
+                     ? write_cached_object(&backend, options->cache_folder, shard->path, error)
+                     : write_object(&backend, shard->path, error);
+  backend_close(&backend);
+  return written;
+}
+
+static void run_shard(void *context, size_t index) {
+  Build *build = context;
+  Shard *shard = &build->shards.items[index];
+  pthread_mutex_lock(&build->lock);
+  bool failed = build->failed;
+  pthread_mutex_unlock(&build->lock);
+  if (failed) return;
+
+  Error error;
+  shard->path = alloc_format("%s/code%04zu.o", build->options->folder, index);
+  bool compiled = compile_shard(build, shard, &error);
+  pthread_mutex_lock(&build->lock);
+  if (!compiled) build->failed = true, *build->error = error;
+  build->done += shard->instructions;
+  if (build->options->progress) build->options->progress(build->options->progress_context, build->done, build->total);
+  pthread_mutex_unlock(&build->lock);
+}
+
+static bool emit_objects(const Plan *plan, const EmitOptions *options, EmittedFiles *files, Error *error) {
+  Build build = {.plan = plan, .options = options, .lock = PTHREAD_MUTEX_INITIALIZER, .error = error};
+  add_shards(&build, true);
+  VECTOR_PUSH(&build.shards, (Shard){0});
+  add_shards(&build, false);
+  parallel_for(build.shards.count, options->threads, run_shard, &build);
+  for (size_t i = 0; i < build.shards.count; i++) {
+    if (build.failed)
+      free(build.shards.items[i].path);
+    else
+      VECTOR_PUSH(files, build.shards.items[i].path);
+    free(build.shards.items[i].regions.items);
+  }
+  free(build.shards.items);
+  return !build.failed;
+}
+
+/* Text is one module, in which the quick tier is marked so that LLVM treats it as it does in its own shards. */
+static bool emit_text(const Plan *plan, const EmitOptions *options, EmittedFiles *files, Error *error) {
+  Backend backend;
+  if (!backend_open(&backend, true, options->host_only, error)) return false;
+  Ir ir = ir_open(backend.module);
+  for (uint32_t i = 0; i < plan->program->regions.count; i++) {
+    lift_region(backend.module, plan, i);
+    if (plan->regions[i].optimised) continue;
+    ir_add_attribute(&ir, lift_declare_region(&ir, plan, i), "noinline");
+    ir_add_attribute(&ir, lift_declare_region(&ir, plan, i), "optnone");
+  }
+  ir_close(&ir);
+  index_define(backend.module, plan, options->bios);
+  bool is_ir = options->format == EMIT_LLVM;
+  char *path = alloc_format("%s/code.%s", options->folder, is_ir ? "ll" : "s");
+  bool written =
+      backend_optimise(&backend, error) && backend_write(&backend, is_ir ? BACKEND_IR : BACKEND_ASSEMBLY, path, error);
+  backend_close(&backend);
+  if (written)
+    VECTOR_PUSH(files, path);
+  else
+    free(path);
+  return written;
+}
+
+bool emit_program(const Rom *rom, const Program *program, const EmitOptions *options, EmittedFiles *files,
+                  Error *error) {
+  Plan plan = {.rom = rom,
+               .bios = options->bios ? options->bios : bios_image,
+               .program = program,
+               .counting = options->counting,
+               .barriers = options->barriers,
+               .barrier_count = options->barrier_count};
+  plan_make(&plan);
+  backend_initialise();
+  *files = (EmittedFiles){0};
+  bool emitted = (options->format == EMIT_OBJECTS ? emit_objects : emit_text)(&plan, options, files, error);
+  plan_free(&plan);
+  return emitted;
+}

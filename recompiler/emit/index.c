@@ -1,0 +1,74 @@
+#include "recompiler/emit/index.h"
+
+#include "recompiler/emit/spans.h"
+#include "recompiler/lift/lift.h"
+
+enum { DATA_ALIGNMENT = 64 };
+
+/* The structs of game.h start with their pointers, so each is those and then plain bytes. */
+static Value record(const Ir *ir, const Value *pointers, unsigned count, const void *whole, size_t size) {
+  Value fields[sizeof(Game) / sizeof(void *) + 1];
+  for (unsigned i = 0; i < count; i++) fields[i] = pointers[i];
+  size_t skipped = count * sizeof(void *);
+  fields[count] = LLVMConstStringInContext2(ir->context, (const char *)whole + skipped, size - skipped, true);
+  return LLVMConstStructInContext(ir->context, fields, count + 1, false);
+}
+
+static Value define(const Ir *ir, const char *name, Value contents) {
+  Value global = ir_declare_constant(ir, name, LLVMTypeOf(contents));
+  LLVMSetInitializer(global, contents);
+  LLVMSetAlignment(global, DATA_ALIGNMENT);
+  return global;
+}
+
+static Value define_bytes(const Ir *ir, const char *name, const void *data, size_t size) {
+  if (!data || !size) return LLVMConstNull(ir->pointer);
+  return define(ir, name, LLVMConstStringInContext2(ir->context, data, size, true));
+}
+
+static Value define_regions(const Ir *ir, const Plan *plan, Spans *spans) {
+  _Static_assert(offsetof(CodeRegion, address) == sizeof(void *), "one pointer comes first");
+  size_t count = plan->program->regions.count;
+  if (!count) return LLVMConstNull(ir->pointer);
+  Value *records = alloc_zeroed(count, sizeof *records);
+  for (uint32_t i = 0; i < count; i++) {
+    const ProgramRegion *region = &plan->program->regions.items[i];
+    CodeRegion entry = {.address = region->address,
+                        .first_span = (uint32_t)spans->spans.count,
+                        .wait_mode = region->wait_mode,
+                        .speculative = region->evidence == EVIDENCE_SPECULATIVE};
+    spans_add(spans, plan, region);
+    entry.span_count = (uint32_t)spans->spans.count - entry.first_span;
+    records[i] = record(ir, (Value[]){lift_declare_region(ir, plan, i)}, 1, &entry, sizeof entry);
+    if (!plan->regions[i].optimised) LLVMSetInitializer(lift_declare_index(ir, plan, i), ir_u32(ir, i));
+  }
+  Value table = define(ir, "gbaot_regions", LLVMConstArray2(LLVMTypeOf(records[0]), records, count));
+  free(records);
+  return table;
+}
+
+void index_define(LLVMModuleRef module, const Plan *plan, const uint8_t *dump) {
+  Ir ir = ir_open(module);
+  const Rom *rom = plan->rom;
+  Spans spans = {0};
+  Value pointers[6];
+  _Static_assert(offsetof(Game, rom_hash) == sizeof pointers, "the pointers come first");
+  pointers[0] = define_bytes(&ir, "gbaot_rom", rom->data, rom->size);
+  pointers[1] = define_bytes(&ir, "gbaot_bios", dump, BIOS_SIZE);
+  pointers[2] = define_regions(&ir, plan, &spans);
+  pointers[3] = define_bytes(&ir, "gbaot_entries", plan->entries.items, plan->entries.count * sizeof(CodeEntry));
+  pointers[4] = define_bytes(&ir, "gbaot_spans", spans.spans.items, spans.spans.count * sizeof(CodeSpan));
+  pointers[5] = define_bytes(&ir, "gbaot_ram_code", spans.ram_code.items, spans.ram_code.count);
+
+  Game *game = alloc_zeroed(1, sizeof *game); /* with its padding, for the same bytes each time */
+  game->rom_hash = game_rom_hash(rom->data, rom->size);
+  game->rom_size = rom->size;
+  game->region_count = (uint32_t)plan->program->regions.count;
+  game->entry_count = (uint32_t)plan->entries.count;
+  game->multiboot = rom->multiboot;
+  game->counting = plan->counting;
+  define(&ir, "gbaot_game", record(&ir, pointers, COUNT_OF(pointers), game, sizeof *game));
+  free(game);
+  spans_free(&spans);
+  ir_close(&ir);
+}

@@ -1,0 +1,9 @@
+/* Defines gbaot_game: the ROM, and the tables by which the runtime finds translated code. */
+#pragma once
+
+#include "recompiler/lift/plan.h"
+
+#include <llvm-c/Core.h>
+
+/* `dump` is the BIOS to embed, or NULL. */
+void index_define(LLVMModuleRef module, const Plan *plan, const uint8_t *dump);

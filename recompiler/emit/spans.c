@@ -1,0 +1,52 @@
+#include "recompiler/emit/spans.h"
+
+#include "recompiler/discover/constants.h"
+#include "recompiler/discover/flow.h"
+
+/* Spans before `first` are other regions', and are not extended. */
+static void cover(Spans *spans, size_t first, uint32_t address, uint32_t size, SpanKind kind, uint32_t bytes) {
+  CodeSpan *last = spans->spans.count > first ? &spans->spans.items[spans->spans.count - 1] : NULL;
+  if (last && last->kind == kind && last->address + last->size == address)
+    last->size += size;
+  else
+    VECTOR_PUSH(&spans->spans, (CodeSpan){address, size, (uint32_t)spans->ram_code.count, kind});
+  for (uint32_t i = 0; address_in_ram(address) && i < size; i++)
+    VECTOR_PUSH(&spans->ram_code, (uint8_t)(bytes >> 8 * i));
+}
+
+static int by_value(const void *left, const void *right) {
+  return ORDER(*(const uint32_t *)left, *(const uint32_t *)right);
+}
+
+/* Where code in RAM runs off its end, a store to the next two instructions must not go unnoticed: the CPU may have
+ * fetched them already. */
+static void cover_lookahead(Spans *spans, size_t first, const ProgramInstruction *last) {
+  Instruction in = decode(last->opcode, last->address & 1);
+  if (!last->patched && !flow_falls_through(flow_next(&(FlowContext){0}, &in), &in)) return;
+  uint32_t size = instruction_size(last->address), address = last->address & ~1u;
+  for (unsigned i = 1; i <= 2 && address_in_ram(address + i * size); i++)
+    if (memory_ram_offset(address + i * size) == memory_ram_offset(address) + i * size)
+      cover(spans, first, address + i * size, size, SPAN_FETCHED, 0);
+}
+
+void spans_add(Spans *spans, const Plan *plan, const ProgramRegion *region) {
+  size_t first = spans->spans.count;
+  uint32_t size = instruction_size(region->address), literal, value;
+  SpanKind code = region->address & 1 ? SPAN_THUMB : SPAN_ARM;
+  Addresses literals = {0};
+  const ProgramInstruction *end = region->instructions.items + region->instructions.count;
+  for (const ProgramInstruction *at = region->instructions.items; at < end; at++) {
+    cover(spans, first, at->address & ~1u, size, at->patched ? SPAN_PATCHED : code, at->opcode);
+    if (region->image && (at + 1 == end || at[1].address != at->address + size)) cover_lookahead(spans, first, at);
+    if (plan_folds_literal(plan, at, &literal, &value)) VECTOR_PUSH(&literals, literal);
+  }
+  VECTOR_SORT(&literals, by_value);
+  for (size_t i = 0; i < literals.count; i++)
+    if (!i || literals.items[i] != literals.items[i - 1]) cover(spans, first, literals.items[i], 4, SPAN_LITERAL, 0);
+  free(literals.items);
+}
+
+void spans_free(Spans *spans) {
+  free(spans->spans.items);
+  free(spans->ram_code.items);
+}

@@ -1,0 +1,168 @@
+#include "recompiler/lift/ir.h"
+
+#include <inttypes.h>
+#include <stdio.h>
+#include <string.h>
+#include <xxhash.h>
+
+enum { MAX_ARGUMENTS = 6, NAME_SIZE = 64 };
+
+Ir ir_open(LLVMModuleRef module) {
+  LLVMContextRef context = LLVMGetModuleContext(module);
+  return (Ir){.context = context,
+              .module = module,
+              .builder = LLVMCreateBuilderInContext(context),
+              .i1 = LLVMInt1TypeInContext(context),
+              .i8 = LLVMInt8TypeInContext(context),
+              .i32 = LLVMInt32TypeInContext(context),
+              .i64 = LLVMInt64TypeInContext(context),
+              .pointer = LLVMPointerTypeInContext(context, 0)};
+}
+
+void ir_close(Ir *ir) { LLVMDisposeBuilder(ir->builder); }
+
+bool ir_constant(Value value, uint32_t *constant) {
+  if (!LLVMIsAConstantInt(value)) return false;
+  *constant = (uint32_t)LLVMConstIntGetZExtValue(value);
+  return true;
+}
+
+Value ir_op_by(const Ir *ir, LLVMOpcode opcode, Value left, uint64_t right) {
+  if (!right && opcode != LLVMAnd && opcode != LLVMMul) return left;
+  return ir_op(ir, opcode, left, ir_like(left, right));
+}
+
+Value ir_bit(const Ir *ir, Value value, unsigned bit) {
+  return ir_resize(ir, ir_op_by(ir, LLVMLShr, value, bit), ir->i1);
+}
+
+Value ir_rotate_right(const Ir *ir, Value value, Value amount) {
+  uint32_t known_value, known_amount;
+  if (ir_constant(amount, &known_amount)) {
+    if (!known_amount) return value;
+    if (ir_constant(value, &known_value)) return ir_u32(ir, rotate_right(known_value, known_amount));
+  }
+  return ir_intrinsic(ir, "llvm.fshr", (Value[]){value, value, amount}, 3);
+}
+
+Value ir_intrinsic(const Ir *ir, const char *name, Value *arguments, unsigned count) {
+  Type type = LLVMTypeOf(arguments[0]);
+  Value function = LLVMGetIntrinsicDeclaration(ir->module, LLVMLookupIntrinsicID(name, strlen(name)), &type, 1);
+  return LLVMBuildCall2(ir->builder, LLVMGlobalGetValueType(function), function, arguments, count, "");
+}
+
+Value ir_address(const Ir *ir, Value base, Value index, size_t offset) {
+  if (index) base = LLVMBuildInBoundsGEP2(ir->builder, ir->i8, base, (Value[]){ir_resize(ir, index, ir->i64)}, 1, "");
+  return offset ? LLVMBuildInBoundsGEP2(ir->builder, ir->i8, base, (Value[]){ir_u64(ir, offset)}, 1, "") : base;
+}
+
+Value ir_load(const Ir *ir, Type type, Value pointer) {
+  Value load = LLVMBuildLoad2(ir->builder, type, pointer, "");
+  LLVMSetAlignment(load, 1);
+  return load;
+}
+
+void ir_store(const Ir *ir, Value value, Value pointer) {
+  LLVMSetAlignment(LLVMBuildStore(ir->builder, value, pointer), 1);
+}
+
+Value ir_look_up(const Ir *ir, const uint8_t *table, size_t size, Value index) {
+  char name[NAME_SIZE];
+  XXH128_hash_t hash = XXH3_128bits(table, size);
+  snprintf(name, sizeof name, "table.%016" PRIx64 "%016" PRIx64, hash.high64, hash.low64);
+  Value global = LLVMGetNamedGlobal(ir->module, name);
+  if (!global) {
+    Value bytes = LLVMConstStringInContext2(ir->context, (const char *)table, size, true);
+    global = LLVMAddGlobal(ir->module, LLVMTypeOf(bytes), name);
+    LLVMSetInitializer(global, bytes);
+    LLVMSetGlobalConstant(global, true);
+    LLVMSetLinkage(global, LLVMPrivateLinkage);
+    LLVMSetAlignment(global, 1);
+  }
+  return ir_resize(ir, ir_load(ir, ir->i8, ir_address(ir, global, index, 0)), ir->i32);
+}
+
+void ir_add_attribute(const Ir *ir, Value function, const char *name) {
+  unsigned kind = LLVMGetEnumAttributeKindForName(name, strlen(name));
+  LLVMAddAttributeAtIndex(function, LLVMAttributeFunctionIndex, LLVMCreateEnumAttribute(ir->context, kind, 0));
+}
+
+Value ir_declare_function(const Ir *ir, const char *name, Type type) {
+  Value function = LLVMGetNamedFunction(ir->module, name);
+  if (function) return function;
+  function = LLVMAddFunction(ir->module, name, type);
+  LLVMSetVisibility(function, LLVMHiddenVisibility);
+  ir_add_attribute(ir, function, "nounwind");
+  return function;
+}
+
+Value ir_declare_constant(const Ir *ir, const char *name, Type type) {
+  Value global = LLVMGetNamedGlobal(ir->module, name);
+  if (global) return global;
+  global = LLVMAddGlobal(ir->module, type, name);
+  LLVMSetVisibility(global, LLVMHiddenVisibility);
+  LLVMSetGlobalConstant(global, true);
+  return global;
+}
+
+static Value saving_stub(const Ir *ir, Value target, const char *target_name, Type type) {
+  char name[NAME_SIZE];
+  snprintf(name, sizeof name, "%s.saving", target_name);
+  Value stub = LLVMGetNamedFunction(ir->module, name);
+  if (stub) return stub;
+  stub = LLVMAddFunction(ir->module, name, type);
+  LLVMSetLinkage(stub, LLVMInternalLinkage);
+  LLVMSetFunctionCallConv(stub, LLVMPreserveMostCallConv);
+  ir_add_attribute(ir, stub, "nounwind");
+  ir_add_attribute(ir, stub, "noinline");
+  Block caller = ir_here(ir);
+  Value arguments[MAX_ARGUMENTS];
+  LLVMGetParams(stub, arguments);
+  ir_move_to(ir, LLVMAppendBasicBlockInContext(ir->context, stub, ""));
+  LLVMBuildRet(ir->builder, LLVMBuildCall2(ir->builder, type, target, arguments, LLVMCountParams(stub), ""));
+  ir_move_to(ir, caller);
+  return stub;
+}
+
+Value ir_call_runtime(const Ir *ir, const char *name, Type result, const Value *arguments, unsigned count, bool rare) {
+  Value values[MAX_ARGUMENTS] = {ir->machine};
+  Type types[MAX_ARGUMENTS] = {ir->pointer};
+  for (unsigned i = 0; i < count; i++) values[i + 1] = arguments[i], types[i + 1] = LLVMTypeOf(arguments[i]);
+  Type type = LLVMFunctionType(result, types, count + 1, false);
+  Value function = ir_declare_function(ir, name, type);
+  if (rare) function = saving_stub(ir, function, name, type);
+  Value call = LLVMBuildCall2(ir->builder, type, function, values, count + 1, "");
+  LLVMSetInstructionCallConv(call, LLVMGetFunctionCallConv(function));
+  return call;
+}
+
+void ir_branch(const Ir *ir, Value condition, Block yes, Block no, uint32_t yes_weight, uint32_t no_weight) {
+  static const char tag[] = "branch_weights", kind[] = "prof";
+  Value branch = LLVMBuildCondBr(ir->builder, condition, yes, no);
+  if (yes_weight == no_weight) return;
+  LLVMMetadataRef weights[] = {LLVMMDStringInContext2(ir->context, tag, sizeof tag - 1),
+                               LLVMValueAsMetadata(ir_u32(ir, yes_weight)), LLVMValueAsMetadata(ir_u32(ir, no_weight))};
+  LLVMSetMetadata(branch, LLVMGetMDKindIDInContext(ir->context, kind, sizeof kind - 1),
+                  LLVMMetadataAsValue(ir->context, LLVMMDNodeInContext2(ir->context, weights, COUNT_OF(weights))));
+}
+
+void ir_expect(const Ir *ir, Value condition, Block otherwise) {
+  Block next = ir_block(ir);
+  ir_branch(ir, condition, next, otherwise, IR_LIKELY, 1);
+  ir_move_to(ir, next);
+}
+
+Block ir_join(const Ir *ir, Join *join, Value first, Value second, Value third) {
+  Value values[JOIN_VALUES] = {first, second, third};
+  Block from = ir_here(ir);
+  if (!join->block) {
+    join->block = ir_block(ir);
+    ir_move_to(ir, join->block);
+    for (unsigned i = 0; i < JOIN_VALUES; i++)
+      if (values[i]) join->values[i] = LLVMBuildPhi(ir->builder, LLVMTypeOf(values[i]), "");
+    ir_move_to(ir, from);
+  }
+  for (unsigned i = 0; i < JOIN_VALUES; i++)
+    if (values[i]) LLVMAddIncoming(join->values[i], &values[i], &from, 1);
+  return join->block;
+}

@@ -1,0 +1,235 @@
+/* The helpers for loads and stores. All of the quick tier's come here, so plain memory has a short way; the rest goes
+ * through the bus exactly as from the interpreter. */
+#include "runtime/cpu/cpu.h"
+#include "runtime/dispatch/helper.h"
+
+#include <string.h>
+
+#define ALWAYS_INLINE static inline __attribute__((always_inline))
+#define OUT_OF_LINE static __attribute__((noinline))
+
+/* What an instruction moves: `count` units of `width` bytes. */
+typedef struct {
+  uint8_t width, count;
+  bool stores, is_signed;
+} Shape;
+
+ALWAYS_INLINE uint32_t *load_destination(Machine *machine, unsigned index) {
+  return index == REG_PC ? &machine->dispatch.loaded_pc : &machine->gba.cpu.r[index];
+}
+
+ALWAYS_INLINE uint32_t stored_register(const Machine *machine, NativeSite site, unsigned index) {
+  return index == REG_PC ? (site.code & ~1u) + instruction_size(site.code) : machine->gba.cpu.r[index];
+}
+
+ALWAYS_INLINE uint8_t *plain_ram(Memory *memory, uint32_t address, Shape shape) {
+  uint32_t offset = memory_ram_offset(address), last = (shape.count - 1u) * shape.width;
+  if (shape.count > 1 && (!address_in_ram(address + last) || memory_ram_offset(address + last) != offset + last))
+    return NULL;
+  for (unsigned i = 0; shape.stores && i < shape.count; i++)
+    if (memory->watched[offset / 4 + i]) return NULL;
+  return memory->ram + offset;
+}
+
+/* Host memory, if the accesses are aligned and have no effect but on it. */
+ALWAYS_INLINE uint8_t *plain_memory(Machine *machine, uint32_t address, Shape shape) {
+  const Dispatch *dispatch = &machine->dispatch;
+  if (address & (shape.width - 1)) return NULL;
+  if (address_in_ram(address)) return plain_ram(&machine->gba.memory, address, shape);
+  uint32_t offset = address - dispatch->rom_address;
+  if (shape.stores || offset >= dispatch->rom_counts[0] || shape.count * shape.width > dispatch->rom_counts[0] - offset)
+    return NULL;
+  if (machine->gba.host.rom_reads)
+    memset(machine->gba.host.rom_reads + (address - ROM_BASE), 1, shape.count * shape.width);
+  return (uint8_t *)dispatch->rom_bytes + offset;
+}
+
+/* Returns the budget after plain accesses, or 0, having changed nothing, if that leaves too little. */
+ALWAYS_INLINE int32_t spend_plainly(Bus *bus, int32_t budget, uint32_t state, NativeSite site, uint32_t address,
+                                    Shape shape) {
+  TimingStep step = {0, (TimingState)state};
+  for (unsigned i = 0; i < shape.count; i++) {
+    step = timing_data(&bus->waits, step.state, site.code, address + i * shape.width, shape.width, i > 0);
+    budget -= step.cycles;
+  }
+  if (!shape.stores) {
+    step = timing_idle(&bus->waits, step.state, site.code);
+    budget -= step.cycles;
+  }
+  if (budget <= site.margin) return 0;
+  bus->timing = step.state;
+  return budget;
+}
+
+/* Code in RAM may be changed by what follows, and the CPU has already fetched its next two instructions. */
+static HelperMark begin(Machine *machine, int32_t budget, uint32_t state, NativeSite site, bool may_write) {
+  HelperMark mark = helper_enter(machine, budget, state, site);
+  machine->dispatch.pipeline_kept = may_write && address_in_ram(site.code);
+  if (machine->dispatch.pipeline_kept) helper_load_pipeline(&machine->gba, site);
+  return mark;
+}
+
+static int32_t end(Machine *machine, HelperMark mark, NativeSite site) {
+  if (helper_may_go_on(machine, mark, site)) return machine->gba.scheduler.budget;
+  if (!machine->dispatch.pipeline_kept) helper_load_pipeline(&machine->gba, site);
+  return helper_leave(machine, site);
+}
+
+static int32_t end_with_pc(Machine *machine, HelperMark mark, NativeSite site, bool restores_cpsr) {
+  if (helper_may_go_on(machine, mark, site)) return machine->gba.scheduler.budget;
+  return helper_leave_by_branch(machine, site, machine->dispatch.loaded_pc, restores_cpsr);
+}
+
+/* Translated code would run the new instructions where the CPU runs the ones that it has fetched. */
+static void leave_if_fetched(Machine *machine, NativeSite site, uint32_t address) {
+  if (!address_in_ram(site.code) || !address_in_ram(address)) return;
+  uint32_t next = memory_ram_offset(helper_next(site) & ~3u);
+  if (memory_ram_offset(address) - next < 3 * sizeof(uint32_t)) machine->dispatch.must_leave = true;
+}
+
+static uint32_t cpu_loaded_value(uint32_t unit, uint32_t address, unsigned width, bool is_signed) {
+  unsigned skew = 8 * (address & (width - 1));
+  return is_signed ? (uint32_t)(sign_extend(unit, 8 * width) >> skew) : rotate_right(unit, skew);
+}
+
+static uint32_t cpu_swap(Gba *gba, uint32_t address, uint32_t value, unsigned width) {
+  uint32_t old = cpu_loaded_value(bus_read(gba, address, width, false), address, width, false);
+  bus_write(gba, address, value, width, false);
+  bus_idle(gba);
+  return old;
+}
+
+/* The longest that a load takes; with more budget than this no DMA can run, and write, before it ends. */
+enum { LONGEST_LOAD = 64 };
+
+OUT_OF_LINE int32_t load_by_bus(Machine *machine, int32_t budget, uint32_t state, NativeSite site, uint32_t address,
+                                Shape shape) {
+  Gba *gba = &machine->gba;
+  HelperMark mark = begin(machine, budget, state, site, budget <= LONGEST_LOAD);
+  uint32_t value = cpu_loaded_value(bus_read(gba, address, shape.width, false), address, shape.width, shape.is_signed);
+  *load_destination(machine, site.registers) = value;
+  bus_idle(gba);
+  return site.registers == REG_PC ? end_with_pc(machine, mark, site, false) : end(machine, mark, site);
+}
+
+OUT_OF_LINE int32_t poll_by_bus(Machine *machine, int32_t budget, uint32_t state, NativeSite site, uint32_t address,
+                                Shape shape) {
+  machine->gba.scheduler.budget = budget;
+  Cycles stable = bus_stable_until(&machine->gba, address, shape.width);
+  if (stable < machine->dispatch.poll_stable) machine->dispatch.poll_stable = stable;
+  return load_by_bus(machine, budget, state, site, address, shape);
+}
+
+OUT_OF_LINE int32_t store_by_bus(Machine *machine, int32_t budget, uint32_t state, NativeSite site, uint32_t address,
+                                 uint64_t width_and_value) {
+  HelperMark mark = begin(machine, budget, state, site, address_in_ram(address));
+  leave_if_fetched(machine, site, address);
+  bus_write(&machine->gba, address, (uint32_t)width_and_value, (unsigned)(width_and_value >> 32), false);
+  return end(machine, mark, site);
+}
+
+ALWAYS_INLINE int32_t load(Machine *machine, int32_t budget, uint32_t state, NativeSite site, uint32_t address,
+                           uint32_t polling, Shape shape) {
+  const uint8_t *from = plain_memory(machine, address, shape);
+  int32_t left = from ? spend_plainly(&machine->gba.bus, budget, state, site, address, shape) : 0;
+  if (!left) return (polling ? poll_by_bus : load_by_bus)(machine, budget, state, site, address, shape);
+  uint32_t value = 0;
+  memcpy(&value, from, shape.width);
+  *load_destination(machine, site.registers) = shape.is_signed ? (uint32_t)sign_extend(value, 8u * shape.width) : value;
+  return left;
+}
+
+ALWAYS_INLINE int32_t store(Machine *machine, int32_t budget, uint32_t state, NativeSite site, uint32_t address,
+                            uint32_t value, uint8_t width) {
+  Shape shape = {width, 1, true, false};
+  uint8_t *to = plain_memory(machine, address, shape);
+  int32_t left = to ? spend_plainly(&machine->gba.bus, budget, state, site, address, shape) : 0;
+  if (!left) return store_by_bus(machine, budget, state, site, address, (uint64_t)width << 32 | value);
+  memcpy(to, &value, width);
+  return left;
+}
+
+OUT_OF_LINE int32_t load_block_by_bus(Machine *machine, int32_t budget, uint32_t state, NativeSite site,
+                                      uint32_t address, bool user) {
+  Gba *gba = &machine->gba;
+  HelperMark mark = begin(machine, budget, state, site, true);
+  bool has_pc = bit_set(site.registers, REG_PC);
+  for (unsigned left = site.registers; left; left &= left - 1, address += 4) {
+    unsigned index = (unsigned)__builtin_ctz(left);
+    uint32_t *to = user && !has_pc ? cpu_user_register(&gba->cpu, index) : load_destination(machine, index);
+    *to = bus_read(gba, address, 4, left != site.registers);
+  }
+  bus_idle(gba);
+  return has_pc ? end_with_pc(machine, mark, site, user) : end(machine, mark, site);
+}
+
+/* `first` is the first word, or NULL to store the user bank. */
+OUT_OF_LINE int32_t store_block_by_bus(Machine *machine, int32_t budget, uint32_t state, NativeSite site,
+                                       uint32_t address, const uint32_t *first) {
+  Gba *gba = &machine->gba;
+  HelperMark mark = begin(machine, budget, state, site, true);
+  for (unsigned left = site.registers; left; left &= left - 1, address += 4) {
+    unsigned index = (unsigned)__builtin_ctz(left);
+    uint32_t value =
+        first || index == REG_PC ? stored_register(machine, site, index) : *cpu_user_register(&gba->cpu, index);
+    leave_if_fetched(machine, site, address);
+    bus_write(gba, address, first && left == site.registers ? *first : value, 4, left != site.registers);
+  }
+  return end(machine, mark, site);
+}
+
+static int32_t swap(Machine *machine, int32_t budget, uint32_t state, NativeSite site, uint32_t address, uint32_t value,
+                    unsigned width) {
+  Gba *gba = &machine->gba;
+  HelperMark mark = begin(machine, budget, state, site, true);
+  leave_if_fetched(machine, site, address);
+  gba->cpu.r[site.registers] = cpu_swap(gba, address, value, width);
+  return end(machine, mark, site);
+}
+
+/* The entry points, which all have the parameters of a NativeHelper. */
+#define HELPER(name)                                                                                                   \
+  int32_t name(Machine *machine, int32_t budget, uint32_t state, NativeSite site, uint32_t address, uint32_t value)
+
+HELPER(native_load_u8) { return load(machine, budget, state, site, address, value, (Shape){1, 1, false, false}); }
+HELPER(native_load_s8) { return load(machine, budget, state, site, address, value, (Shape){1, 1, false, true}); }
+HELPER(native_load_u16) { return load(machine, budget, state, site, address, value, (Shape){2, 1, false, false}); }
+HELPER(native_load_s16) { return load(machine, budget, state, site, address, value, (Shape){2, 1, false, true}); }
+HELPER(native_load_u32) { return load(machine, budget, state, site, address, value, (Shape){4, 1, false, false}); }
+HELPER(native_store_u8) { return store(machine, budget, state, site, address, value, 1); }
+HELPER(native_store_u16) { return store(machine, budget, state, site, address, value, 2); }
+HELPER(native_store_u32) { return store(machine, budget, state, site, address, value, 4); }
+HELPER(native_swap_u8) { return swap(machine, budget, state, site, address, value, 1); }
+HELPER(native_swap_u32) { return swap(machine, budget, state, site, address, value, 4); }
+
+HELPER(native_load_block) {
+  (void)value;
+  Shape shape = {4, (uint8_t)__builtin_popcount(site.registers), false, false};
+  const uint8_t *from = plain_memory(machine, address, shape);
+  int32_t budget_left = from ? spend_plainly(&machine->gba.bus, budget, state, site, address, shape) : 0;
+  if (!budget_left) return load_block_by_bus(machine, budget, state, site, address, false);
+  for (unsigned left = site.registers; left; left &= left - 1, from += 4)
+    memcpy(load_destination(machine, (unsigned)__builtin_ctz(left)), from, 4);
+  return budget_left;
+}
+
+HELPER(native_store_block) {
+  Shape shape = {4, (uint8_t)__builtin_popcount(site.registers), true, false};
+  uint8_t *to = plain_memory(machine, address, shape);
+  int32_t budget_left = to ? spend_plainly(&machine->gba.bus, budget, state, site, address, shape) : 0;
+  if (!budget_left) return store_block_by_bus(machine, budget, state, site, address, &(uint32_t){value});
+  memcpy(to, &value, 4);
+  for (unsigned left = site.registers; (left &= left - 1);)
+    memcpy(to += 4, &(uint32_t){stored_register(machine, site, (unsigned)__builtin_ctz(left))}, 4);
+  return budget_left;
+}
+
+HELPER(native_load_user_block) {
+  (void)value;
+  return load_block_by_bus(machine, budget, state, site, address, true);
+}
+
+HELPER(native_store_user_block) {
+  (void)value;
+  return store_block_by_bus(machine, budget, state, site, address, NULL);
+}
