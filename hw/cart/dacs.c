@@ -46,6 +46,7 @@ void dacs_write(Gba *gba, uint32_t offset, uint16_t value) {
   Save *save = &gba->cart.save;
   Dacs *dacs = &save->dacs;
   uint8_t command = (uint8_t)value;
+  save->addressed_at = gba_now(gba);
   if (dacs->command == COMMAND_PROGRAM || dacs->command == COMMAND_PROGRAM_TOO) {
     save_store(save, offset, save->memory[offset] & (uint8_t)value);
     save_store(save, offset + 1, save->memory[offset + 1] & value >> 8);

@@ -69,6 +69,7 @@ static void serve_request(Gba *gba, uint32_t length) {
   if (opcode == OPCODE_READ) return;
   for (unsigned i = 0; i < BLOCK_BYTES; i++)
     save_store(save, eeprom->block * BLOCK_BYTES + i, (uint8_t)request_field(eeprom, OPCODE_BITS + width + 8 * i, 8));
+  save->addressed_at = gba_now(gba);
   eeprom->busy_until = gba_now(gba) + WRITE_CYCLES;
 }
 

@@ -10,7 +10,7 @@ enum { PICTURE_BRIGHTEST = 0x28, PICTURE_DARKEST = 0x88, PICTURE_SPAN = 0x100, W
 
 /* The registers of the 8-bit bus. */
 enum { REGISTER_CONTROL_0 = 0x30, REGISTER_CONTROL_1, REGISTER_LED_LOW, REGISTER_LED_HIGH, REGISTER_SPAN = 0x40 };
-enum { SERIAL_OUTPUT = 1 << 2, LED_ON = 1 << 3, SCAN = 1 << 4, CONTROL_0_BITS = 0x7F };
+enum { SERIAL_OUTPUT = 1 << 2, LED_ON = 1 << 3, SCAN = 1 << 4, POWER = 1 << 6, CONTROL_0_BITS = 0x7F };
 enum { LINE_READY = 1 << 1, CONTROL_1_BITS = 0x30, CONTROL_1_ALWAYS_SET = 0x80 };
 
 /* The camera takes 1000 pixels to the inch and a card has 342 dots. Each picture shows three blocks, and the card
@@ -20,7 +20,8 @@ enum {
   PIXELS_PER_DOT = 3,
   STRIP_TOP = 10,
   STRIP_LEFT = 18,
-  PICTURE_STEP = 2 * DOTCODE_BLOCK_WIDTH * PIXELS_PER_DOT,
+  BLOCKS_PER_PICTURE = 2,
+  PICTURE_STEP = BLOCKS_PER_PICTURE * DOTCODE_BLOCK_WIDTH * PIXELS_PER_DOT,
   LINE_CYCLES = 2 * (EREADER_LINE_PIXELS + 0xC4), /* pixels and blanking, at half the system clock */
 };
 
@@ -73,10 +74,10 @@ void ereader_visit(Ereader *ereader, StateVisitor *visitor) {
 }
 
 bool ereader_insert(Ereader *ereader, const Strip *strip) {
-  /* Not in the middle of a picture, which would tear, nor right behind the last strip. */
-  if (ereader->strip.blocks || ereader->control[0] & LED_ON) return false;
+  if (ereader->strip.blocks) return false;
   ereader->strip = *strip;
-  ereader->pictures = 0;
+  /* During a scan, it comes after the rest of this picture and an empty one. */
+  ereader->pictures = ereader->row ? -2 : 0;
   return true;
 }
 
@@ -85,6 +86,13 @@ static void start_picture(Ereader *ereader) {
   ereader->row = 0;
   int strip_end = STRIP_LEFT + (ereader->strip.blocks + 1) * DOTCODE_BLOCK_WIDTH * PIXELS_PER_DOT;
   if (ereader->pictures * PICTURE_STEP >= strip_end) ereader->strip.blocks = 0;
+}
+
+/* A strip that is more than half through has been read. Any other waits for the next scan. */
+static void power_off(Ereader *ereader) {
+  if (ereader->pictures * BLOCKS_PER_PICTURE > ereader->strip.blocks / 2) ereader->strip.blocks = 0;
+  ereader->pictures = 0;
+  ereader->row = 0;
 }
 
 static bool pixel_is_black(const Ereader *ereader, int x) {
@@ -159,6 +167,7 @@ static void write_control(Ereader *ereader, uint8_t value) {
   camera_drive(&ereader->camera, before,
                value & SERIAL_OUTPUT ? value : (value & ~CAMERA_DATA) | (before & CAMERA_DATA));
   if (value & ~before & SCAN) start_picture(ereader);
+  if (before & ~value & POWER) power_off(ereader);
 }
 
 void ereader_write(Gba *gba, uint32_t address, uint8_t value) {

@@ -98,13 +98,17 @@ void rtc_visit(Rtc *rtc, StateVisitor *visitor) {
   rtc->setting.offset %= (int64_t)CENTURY_DAYS * DAY;
 }
 
-static void change_setting(Gba *gba, RtcSetting setting) {
-  RtcSetting *old = &gba->cart.gpio.rtc.setting;
-  gba->cart.save.written |=
-      old->offset != setting.offset || old->weekday_shift != setting.weekday_shift || old->control != setting.control;
-  *old = setting;
+void rtc_restore(Gba *gba, RtcSetting setting) {
+  gba->cart.gpio.rtc.setting = setting;
   plan_interrupt(gba);
   cart_schedule(gba);
+}
+
+static void change_setting(Gba *gba, RtcSetting setting) {
+  const RtcSetting *old = &gba->cart.gpio.rtc.setting;
+  gba->cart.save.written |=
+      old->offset != setting.offset || old->weekday_shift != setting.weekday_shift || old->control != setting.control;
+  rtc_restore(gba, setting);
 }
 
 static unsigned selected_register(const Rtc *rtc) { return bit_field(rtc->command, 1, 3); }

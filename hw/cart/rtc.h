@@ -30,6 +30,7 @@ typedef struct {
 /* A new chip runs on the host's time, in 24-hour mode. */
 void rtc_init(Rtc *rtc);
 void rtc_reset(Gba *gba);
+void rtc_restore(Gba *gba, RtcSetting setting);
 void rtc_visit(Rtc *rtc, StateVisitor *visitor);
 void rtc_drive(Gba *gba, uint8_t before, uint8_t pins);
 void rtc_minute_event(Gba *gba);

@@ -57,7 +57,7 @@ void save_visit(Save *save, StateVisitor *visitor) {
 }
 
 void save_store(Save *save, uint32_t offset, uint8_t value) {
-  save->written |= save->memory[offset] != value;
+  save->written = true;
   save->memory[offset] = value;
 }
 
@@ -133,6 +133,7 @@ static SaveType choose_by_sram_write(const Save *save, uint32_t address, uint8_t
 
 void save_write_sram_bus(Gba *gba, uint32_t address, uint8_t value) {
   Save *save = &gba->cart.save;
+  save->addressed_at = gba_now(gba);
   if (save->type == SAVE_AUTO) save->type = choose_by_sram_write(save, address, value);
   switch (save_chip(save)->family) {
   case SAVE_FAMILY_SRAM: save_store(save, address & (save_chip(save)->size - 1), value); break;

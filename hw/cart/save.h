@@ -57,8 +57,9 @@ typedef struct {
   uint8_t candidates; /* SaveFamily bits */
   uint32_t capacity;  /* how much of `memory` any candidate can reach */
   /* For whoever keeps the save file, who clears them; no part of the state. */
-  bool written;                      /* the game has changed the memory or the clock's setting */
+  bool written;                      /* the game has written the memory, or changed the clock's setting */
   bool stray_writes;                 /* it has written on the 8-bit bus, where this cartridge has no chip */
+  Cycles addressed_at;               /* when it last sent the chip anything */
   uint8_t memory[SAVE_LARGEST_CHIP]; /* in the order of a raw save file */
 } Save;
 

@@ -72,9 +72,12 @@ char *path_follow_links(const char *path) {
 }
 
 /* Not mkstemp, whose files ignore the umask. */
-static int create_temporary(Output *output) {
+static int create_temporary(Output *output, const char *reserved_name) {
+  int folder = folder_length(output->path);
   for (unsigned i = 0; i < MAX_TEMPORARY_NAMES; i++) {
-    char *name = alloc_format("%.*s.gbaot-%d-%u.tmp", folder_length(output->path), output->path, (int)getpid(), i);
+    char *name = reserved_name ? alloc_format("%.*s%s", folder, output->path, reserved_name)
+                               : alloc_format("%.*s.gbaot-%d-%u.tmp", folder, output->path, (int)getpid(), i);
+    if (reserved_name) unlink(name);
     int file = open(name, O_RDWR | O_CREAT | O_EXCL | O_CLOEXEC, DEFFILEMODE);
     if (file >= 0) {
       output->temporary = name;
@@ -94,7 +97,7 @@ static bool abandon(Output *output, Error *error) {
   return false;
 }
 
-bool output_open(Output *output, const char *path, Error *error) {
+static bool open_beside(Output *output, const char *path, const char *reserved_name, Error *error) {
   struct stat status;
   bool exists = stat(path, &status) == 0;
   bool missing = !exists && errno == ENOENT && path[0];
@@ -103,7 +106,7 @@ bool output_open(Output *output, const char *path, Error *error) {
   /* A rename would succeed over a file that its owner has protected. */
   if (exists && access(path, W_OK) != 0) return abandon(output, error);
 
-  int file = replaced ? create_temporary(output) : open(path, O_WRONLY | O_CLOEXEC);
+  int file = replaced ? create_temporary(output, reserved_name) : open(path, O_WRONLY | O_CLOEXEC);
   if (file < 0) return abandon(output, error);
   if (replaced && exists) fchmod(file, status.st_mode & PERMISSION_BITS); /* some file systems have no modes */
   output->stream = fdopen(file, "wb");
@@ -111,6 +114,8 @@ bool output_open(Output *output, const char *path, Error *error) {
   close(file);
   return abandon(output, error);
 }
+
+bool output_open(Output *output, const char *path, Error *error) { return open_beside(output, path, NULL, error); }
 
 /* Makes a rename last through a power cut, where the file system allows. */
 static void sync_folder_of(const char *path) {
@@ -147,8 +152,12 @@ void output_discard(Output *output) {
 }
 
 bool file_write(const char *path, const void *data, size_t size, Error *error) {
+  return file_write_through(path, NULL, data, size, error);
+}
+
+bool file_write_through(const char *path, const char *reserved_name, const void *data, size_t size, Error *error) {
   Output output;
-  if (!output_open(&output, path, error)) return false;
+  if (!open_beside(&output, path, reserved_name, error)) return false;
   if (size && fwrite(data, 1, size, output.stream) != size) return abandon(&output, error);
   return output_commit(&output, error);
 }

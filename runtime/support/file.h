@@ -28,6 +28,9 @@ bool output_commit(Output *output, Error *error);
 void output_discard(Output *output);
 
 bool file_write(const char *path, const void *data, size_t size, Error *error);
+/* The same through a temporary file whose name, without a folder, is the caller's alone: one that a crash left behind
+ * is then reused. */
+bool file_write_through(const char *path, const char *reserved_name, const void *data, size_t size, Error *error);
 
 /* Whether two paths name one existing file. */
 bool file_is_same(const char *first, const char *second);

@@ -1,0 +1,27 @@
+/* The contents of a save file: where the chip's memory lies in it, what else it holds, and its clock record. */
+#pragma once
+
+#include "hw/gba.h"
+#include "runtime/support/file.h"
+
+enum { SAVE_CLOCK_RECORD_SIZE = 16, SAVE_FILE_LIMIT = SAVE_LARGEST_CHIP + SAVE_CLOCK_RECORD_SIZE };
+
+/* All zeros is a file that does not exist. */
+typedef struct {
+  Bytes bytes;      /* the whole file */
+  size_t body_size; /* without the clock record */
+  size_t offset;    /* of the chip's memory */
+} SaveImage;
+
+/* Loads a file's contents into the cartridge, unless they cannot be its. `name` is for messages. */
+bool save_image_load(SaveImage *image, Gba *gba, const char *name, const uint8_t *data, size_t size, Error *error);
+/* Brings the image up to date with the cartridge. Returns false, with no change, while an EEPROM's size is unknown. */
+bool save_image_update(SaveImage *image, const Gba *gba);
+
+/* Whether the image has the memory that the chip has. */
+bool save_image_matches(const SaveImage *image, const Save *save);
+/* Whether the image has data that suggests another chip than this. */
+bool save_image_is_foreign(const SaveImage *image, const Save *save);
+
+void save_image_copy(SaveImage *image, const SaveImage *source);
+void save_image_free(SaveImage *image);
