@@ -26,3 +26,9 @@ static inline unsigned cpu_multiply_cycles(uint32_t multiplier, bool is_signed) 
   uint32_t bits = is_signed && multiplier >> 31 ? ~multiplier : multiplier;
   return 1u + (bits > 0xFF) + (bits > 0xFFFF) + (bits > 0xFFFFFF);
 }
+
+/* An unaligned load rotates the aligned unit, and a signed one extends what then remains of it. */
+static inline uint32_t cpu_align_loaded(uint32_t value, uint32_t address, unsigned width, bool is_signed) {
+  unsigned shift = 8 * (address & (width - 1));
+  return is_signed ? (uint32_t)(sign_extend(value, 8 * width) >> shift) : rotate_right(value, shift);
+}

@@ -44,12 +44,6 @@ SPECIALISED void idle(Gba *gba) {
     bus_idle(gba);
 }
 
-/* An unaligned load rotates the aligned unit, and a signed one extends what then remains of it. */
-SPECIALISED uint32_t align_loaded(uint32_t value, uint32_t address, unsigned width, bool is_signed) {
-  unsigned shift = 8 * (address & (width - 1));
-  return is_signed ? (uint32_t)(sign_extend(value, 8 * width) >> shift) : rotate_right(value, shift);
-}
-
 typedef struct {
   uint32_t address, new_base;
 } Addressing;
@@ -65,7 +59,7 @@ SPECIALISED void load(Machine *machine, const Instruction *instruction, unsigned
   Gba *gba = &machine->gba;
   Addressing at = address_single(&gba->cpu, instruction);
   record(machine, at.address);
-  uint32_t value = align_loaded(read_data(gba, at.address, width, false), at.address, width, is_signed);
+  uint32_t value = cpu_align_loaded(read_data(gba, at.address, width, false), at.address, width, is_signed);
   idle(gba);
   if (instruction->write_back && instruction->rn != instruction->rd)
     execute_set_register(gba, instruction->rn, at.new_base);
@@ -96,7 +90,7 @@ static void swap(Machine *machine, const Instruction *instruction) {
   uint32_t value = bus_read(gba, address, instruction->width, false);
   bus_write(gba, address, execute_late_register(&gba->cpu, instruction->rm), instruction->width, false);
   bus_idle(gba);
-  execute_set_register(gba, instruction->rd, align_loaded(value, address, instruction->width, false));
+  execute_set_register(gba, instruction->rd, cpu_align_loaded(value, address, instruction->width, false));
 }
 
 /* An empty list transfers r15 alone, but moves the base as a full one does. */

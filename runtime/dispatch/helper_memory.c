@@ -1,11 +1,11 @@
 /* The helpers for loads and stores. All of the quick tier's come here, so plain memory has a short way; the rest goes
  * through the bus exactly as from the interpreter. */
 #include "runtime/cpu/cpu.h"
+#include "runtime/cpu/execute.h"
 #include "runtime/dispatch/helper.h"
 
 #include <string.h>
 
-#define ALWAYS_INLINE static inline __attribute__((always_inline))
 #define OUT_OF_LINE static __attribute__((noinline))
 
 /* What an instruction moves: `count` units of `width` bytes. */
@@ -14,15 +14,15 @@ typedef struct {
   bool stores, is_signed;
 } Shape;
 
-ALWAYS_INLINE uint32_t *load_destination(Machine *machine, unsigned index) {
+SPECIALISED uint32_t *load_destination(Machine *machine, unsigned index) {
   return index == REG_PC ? &machine->dispatch.loaded_pc : &machine->gba.cpu.r[index];
 }
 
-ALWAYS_INLINE uint32_t stored_register(const Machine *machine, NativeSite site, unsigned index) {
+SPECIALISED uint32_t stored_register(const Machine *machine, NativeSite site, unsigned index) {
   return index == REG_PC ? (site.code & ~1u) + instruction_size(site.code) : machine->gba.cpu.r[index];
 }
 
-ALWAYS_INLINE uint8_t *plain_ram(Memory *memory, uint32_t address, Shape shape) {
+SPECIALISED uint8_t *plain_ram(Memory *memory, uint32_t address, Shape shape) {
   uint32_t offset = memory_ram_offset(address), last = (shape.count - 1u) * shape.width;
   if (shape.count > 1 && (!address_in_ram(address + last) || memory_ram_offset(address + last) != offset + last))
     return NULL;
@@ -32,7 +32,7 @@ ALWAYS_INLINE uint8_t *plain_ram(Memory *memory, uint32_t address, Shape shape) 
 }
 
 /* Host memory, if the accesses are aligned and have no effect but on it. */
-ALWAYS_INLINE uint8_t *plain_memory(Machine *machine, uint32_t address, Shape shape) {
+SPECIALISED uint8_t *plain_memory(Machine *machine, uint32_t address, Shape shape) {
   const Dispatch *dispatch = &machine->dispatch;
   if (address & (shape.width - 1)) return NULL;
   if (address_in_ram(address)) return plain_ram(&machine->gba.memory, address, shape);
@@ -45,8 +45,8 @@ ALWAYS_INLINE uint8_t *plain_memory(Machine *machine, uint32_t address, Shape sh
 }
 
 /* Returns the budget after plain accesses, or 0, having changed nothing, if that leaves too little. */
-ALWAYS_INLINE int32_t spend_plainly(Bus *bus, int32_t budget, uint32_t state, NativeSite site, uint32_t address,
-                                    Shape shape) {
+SPECIALISED int32_t spend_plainly(Bus *bus, int32_t budget, uint32_t state, NativeSite site, uint32_t address,
+                                  Shape shape) {
   TimingStep step = {0, (TimingState)state};
   for (unsigned i = 0; i < shape.count; i++) {
     step = timing_data(&bus->waits, step.state, site.code, address + i * shape.width, shape.width, i > 0);
@@ -87,18 +87,6 @@ static void leave_if_fetched(Machine *machine, NativeSite site, uint32_t address
   if (memory_ram_offset(address) - next < 3 * sizeof(uint32_t)) machine->dispatch.must_leave = true;
 }
 
-static uint32_t cpu_loaded_value(uint32_t unit, uint32_t address, unsigned width, bool is_signed) {
-  unsigned skew = 8 * (address & (width - 1));
-  return is_signed ? (uint32_t)(sign_extend(unit, 8 * width) >> skew) : rotate_right(unit, skew);
-}
-
-static uint32_t cpu_swap(Gba *gba, uint32_t address, uint32_t value, unsigned width) {
-  uint32_t old = cpu_loaded_value(bus_read(gba, address, width, false), address, width, false);
-  bus_write(gba, address, value, width, false);
-  bus_idle(gba);
-  return old;
-}
-
 /* The longest that a load takes; with more budget than this no DMA can run, and write, before it ends. */
 enum { LONGEST_LOAD = 64 };
 
@@ -106,7 +94,7 @@ OUT_OF_LINE int32_t load_by_bus(Machine *machine, int32_t budget, uint32_t state
                                 Shape shape) {
   Gba *gba = &machine->gba;
   HelperMark mark = begin(machine, budget, state, site, budget <= LONGEST_LOAD);
-  uint32_t value = cpu_loaded_value(bus_read(gba, address, shape.width, false), address, shape.width, shape.is_signed);
+  uint32_t value = cpu_align_loaded(bus_read(gba, address, shape.width, false), address, shape.width, shape.is_signed);
   *load_destination(machine, site.registers) = value;
   bus_idle(gba);
   return site.registers == REG_PC ? end_with_pc(machine, mark, site, false) : end(machine, mark, site);
@@ -128,8 +116,8 @@ OUT_OF_LINE int32_t store_by_bus(Machine *machine, int32_t budget, uint32_t stat
   return end(machine, mark, site);
 }
 
-ALWAYS_INLINE int32_t load(Machine *machine, int32_t budget, uint32_t state, NativeSite site, uint32_t address,
-                           uint32_t polling, Shape shape) {
+SPECIALISED int32_t load(Machine *machine, int32_t budget, uint32_t state, NativeSite site, uint32_t address,
+                         uint32_t polling, Shape shape) {
   const uint8_t *from = plain_memory(machine, address, shape);
   int32_t left = from ? spend_plainly(&machine->gba.bus, budget, state, site, address, shape) : 0;
   if (!left) return (polling ? poll_by_bus : load_by_bus)(machine, budget, state, site, address, shape);
@@ -139,8 +127,8 @@ ALWAYS_INLINE int32_t load(Machine *machine, int32_t budget, uint32_t state, Nat
   return left;
 }
 
-ALWAYS_INLINE int32_t store(Machine *machine, int32_t budget, uint32_t state, NativeSite site, uint32_t address,
-                            uint32_t value, uint8_t width) {
+SPECIALISED int32_t store(Machine *machine, int32_t budget, uint32_t state, NativeSite site, uint32_t address,
+                          uint32_t value, uint8_t width) {
   Shape shape = {width, 1, true, false};
   uint8_t *to = plain_memory(machine, address, shape);
   int32_t left = to ? spend_plainly(&machine->gba.bus, budget, state, site, address, shape) : 0;
@@ -160,6 +148,7 @@ OUT_OF_LINE int32_t load_block_by_bus(Machine *machine, int32_t budget, uint32_t
     *to = bus_read(gba, address, 4, left != site.registers);
   }
   bus_idle(gba);
+  if (user && !has_pc) cpu_end_user_load(gba);
   return has_pc ? end_with_pc(machine, mark, site, user) : end(machine, mark, site);
 }
 
@@ -183,7 +172,9 @@ static int32_t swap(Machine *machine, int32_t budget, uint32_t state, NativeSite
   Gba *gba = &machine->gba;
   HelperMark mark = begin(machine, budget, state, site, true);
   leave_if_fetched(machine, site, address);
-  gba->cpu.r[site.registers] = cpu_swap(gba, address, value, width);
+  gba->cpu.r[site.registers] = cpu_align_loaded(bus_read(gba, address, width, false), address, width, false);
+  bus_write(gba, address, value, width, false);
+  bus_idle(gba);
   return end(machine, mark, site);
 }
 
