@@ -1,5 +1,6 @@
 #include "runtime/player/capture.h"
 
+#include "runtime/coverage/recorder.h"
 #include "runtime/player/media.h"
 #include "runtime/snapshot/snapshot.h"
 #include "runtime/support/hash.h"
@@ -64,19 +65,20 @@ static bool prepare_frame_folder(const Options *options, Error *error) {
   return writable;
 }
 
+/* An interpreting machine misses everything, which says nothing of the build. */
+static bool wants_missed_profile(const Options *options) { return options->missed_profile && !options->interpret; }
+
 bool capture_open(Capture *capture, const Options *options, Machine *machine, Error *error) {
-  (void)machine;
   *capture = (Capture){.options = options};
   /* The folder comes first, since other outputs may be in it. */
   if (options->dump_frames && !prepare_frame_folder(options, error)) return false;
   for (CaptureKind kind = 0; kind < CAPTURE_COUNT; kind++) {
     const char *path = output_file(options, kind).path;
     if (!path) continue;
-    Output output;
-    if (!check_harmless(options, kind, error) || !output_open(&output, path, error)) return false;
-    capture->outputs[kind] = output;
+    if (!check_harmless(options, kind, error) || !output_open(&capture->outputs[kind], path, error)) return false;
   }
   if (options->audio) media_begin_wav(capture->outputs[CAPTURE_AUDIO].stream);
+  if (options->coverage_out || wants_missed_profile(options)) recorder_attach(machine);
   clock_gettime(CLOCK_MONOTONIC, &capture->started);
   return true;
 }
@@ -87,7 +89,7 @@ void capture_controls(Capture *capture, const Machine *machine, Controls control
 
 static bool dump_frame(const Capture *capture, const Ppu *ppu, Error *error) {
   char *path = frame_path(capture->options, capture->frames);
-  bool written = media_write_png(ppu, path, error);
+  bool written = media_write_png(ppu->frame, path, error);
   free(path);
   return written;
 }
@@ -103,7 +105,7 @@ bool capture_frame(Capture *capture, const Machine *machine, Error *error) {
     capture->audio_hash = hash_chain(capture->audio_hash, apu->samples, audio_size);
   }
   if (options->audio && fwrite(apu->samples, 1, audio_size, capture->outputs[CAPTURE_AUDIO].stream) != audio_size)
-    return error_set(error, "%s: cannot write: %m", options->audio);
+    return error_set(error, "%s: cannot be written: %m", options->audio);
   return !options->dump_frames || capture->frames % (uint64_t)options->every || dump_frame(capture, ppu, error);
 }
 
@@ -124,41 +126,58 @@ static void put_stats(const Capture *capture, Machine *machine, FILE *stream) {
           snapshot_hash(machine), capture->video_hash, capture->audio_hash);
 }
 
-static void put_state(Machine *machine, FILE *stream) {
-  Bytes state = snapshot_take(machine, SNAPSHOT_COMPRESSED);
-  fwrite(state.data, 1, state.size, stream);
-  free(state.data);
+static void put_and_free(Bytes bytes, FILE *stream) {
+  fwrite(bytes.data, 1, bytes.size, stream);
+  free(bytes.data);
 }
 
 static void put_output(Capture *capture, CaptureKind kind, Machine *machine) {
   FILE *stream = capture->outputs[kind].stream;
   switch (kind) {
-  case CAPTURE_STATE: put_state(machine, stream); break;
+  case CAPTURE_STATE: put_and_free(snapshot_take(machine, SNAPSHOT_COMPRESSED), stream); break;
   case CAPTURE_INPUT:
     capture->recording.power_on_time = machine->gba.host.sensors.power_on_time;
     input_print(&capture->recording, stream);
     break;
-  case CAPTURE_SCREENSHOT: media_put_png(&machine->gba.ppu, stream); break;
+  case CAPTURE_SCREENSHOT: media_put_png(machine->gba.ppu.frame, stream); break;
   case CAPTURE_AUDIO: media_end_wav(stream); break;
+  case CAPTURE_COVERAGE: put_and_free(coverage_encode(&capture->coverage), stream); break;
   case CAPTURE_STATS: put_stats(capture, machine, stream); break;
   default: break;
   }
 }
 
+/* The profile only speeds up later builds: one that cannot be read is begun again, and a failure to write it is none
+ * of the run's. */
+static void add_to_missed_profile(const Capture *capture) {
+  const char *path = capture->options->missed_profile;
+  if (!coverage_wants_rebuild(&capture->coverage)) return;
+  Coverage profile = {0};
+  Error error;
+  if (coverage_read(path, &profile, &error) && profile.rom_hash != capture->coverage.rom_hash) {
+    coverage_free(&profile);
+    profile = (Coverage){0};
+  }
+  coverage_merge(&profile, &capture->coverage);
+  if (!coverage_write(path, &profile, &error)) fprintf(stderr, "%s: %s\n", capture->options->program, error.message);
+  coverage_free(&profile);
+}
+
 bool capture_finish(Capture *capture, Machine *machine, Error *error) {
+  if (machine->recorder) recorder_detach(machine, &capture->coverage);
   bool written = true;
   Error later;
   for (CaptureKind kind = 0; kind < CAPTURE_COUNT; kind++) {
     if (!capture->outputs[kind].stream) continue;
     put_output(capture, kind, machine);
     written &= output_commit(&capture->outputs[kind], written ? error : &later);
-    capture->outputs[kind] = (Output){0};
   }
+  if (wants_missed_profile(capture->options)) add_to_missed_profile(capture);
   return written;
 }
 
 void capture_close(Capture *capture) {
-  for (CaptureKind kind = 0; kind < CAPTURE_COUNT; kind++)
-    if (capture->outputs[kind].stream) output_discard(&capture->outputs[kind]);
+  for (CaptureKind kind = 0; kind < CAPTURE_COUNT; kind++) output_discard(&capture->outputs[kind]);
   input_free(&capture->recording);
+  coverage_free(&capture->coverage);
 }

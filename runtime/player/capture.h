@@ -2,6 +2,7 @@
  * long run is not lost to a bad path, and appear whole at the end. */
 #pragma once
 
+#include "runtime/coverage/coverage.h"
 #include "runtime/machine.h"
 #include "runtime/player/input.h"
 #include "runtime/player/options.h"
@@ -22,6 +23,7 @@ typedef struct {
   const Options *options;
   Output outputs[CAPTURE_COUNT]; /* with no stream unless wanted */
   InputScript recording;
+  Coverage coverage;
   uint64_t frames; /* of this run */
   uint64_t video_hash, audio_hash;
   struct timespec started;

@@ -79,15 +79,10 @@ static bool parse_change(InputScript *script, char *line, Error *error) {
   return true;
 }
 
-/* What follows `prefix` in the text, or NULL if it starts otherwise. */
-static const char *after(const char *text, const char *prefix) {
-  return strncasecmp(text, prefix, strlen(prefix)) ? NULL : text + strlen(prefix);
-}
-
 /* A recording's version and clock are in comments, which other readers of the format skip. */
 static bool parse_comment(InputScript *script, const char *comment, Error *error) {
   comment += strspn(comment, BLANKS);
-  const char *version = after(comment, VERSION_COMMENT), *clock = after(comment, CLOCK_COMMENT);
+  const char *version = value_after(comment, VERSION_COMMENT), *clock = value_after(comment, CLOCK_COMMENT);
   int64_t number;
   if (version && value_parse_integer(version, INPUT_VERSION + 1, INT64_MAX, &number))
     return error_set(error, "the file is from a newer gbaot (format %s; this one reads up to %d)", version,

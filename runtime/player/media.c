@@ -6,12 +6,12 @@
 
 enum { CHANNELS = 3 };
 
-void media_put_png(const Ppu *ppu, FILE *stream) {
+void media_put_png(const Picture picture, FILE *stream) {
   uint8_t(*pixels)[SCREEN_WIDTH][CHANNELS] = alloc_zeroed(SCREEN_HEIGHT, sizeof *pixels);
   for (unsigned y = 0; y < SCREEN_HEIGHT; y++)
     for (unsigned x = 0; x < SCREEN_WIDTH; x++)
       for (unsigned channel = 0; channel < CHANNELS; channel++)
-        pixels[y][x][channel] = media_channel(ppu->frame[y][x], channel);
+        pixels[y][x][channel] = media_channel(picture[y][x], channel);
   png_image image = {
       .version = PNG_IMAGE_VERSION,
       .width = SCREEN_WIDTH,
@@ -23,10 +23,10 @@ void media_put_png(const Ppu *ppu, FILE *stream) {
   free(pixels);
 }
 
-bool media_write_png(const Ppu *ppu, const char *path, Error *error) {
+bool media_write_png(const Picture picture, const char *path, Error *error) {
   Output output;
   if (!output_open(&output, path, error)) return false;
-  media_put_png(ppu, output.stream);
+  media_put_png(picture, output.stream);
   return output_commit(&output, error);
 }
 

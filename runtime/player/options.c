@@ -2,23 +2,63 @@
 
 #include "hw/types.h"
 #include "runtime/player/values.h"
+#include "runtime/saves/names.h"
 
 #include <inttypes.h>
 #include <string.h>
 
-typedef enum { TAKES_NOTHING, TAKES_TEXT, TAKES_NUMBER, TAKES_TIME } Takes;
-
-typedef struct {
+typedef struct OptionRow OptionRow;
+struct OptionRow {
   const char *name, *argument, *help;
   size_t offset;
-  Takes takes;
+  bool (*store)(const OptionRow *row, const char *value, void *field, Error *error); /* NULL for a flag */
   int64_t low, high;
-} OptionRow;
+};
 
-#define FLAG(field) offsetof(Options, field), TAKES_NOTHING, 0, 0
-#define TEXT(field) offsetof(Options, field), TAKES_TEXT, 0, 0
-#define TIME(field) offsetof(Options, field), TAKES_TIME, 0, 0
-#define NUMBER(field, low, high) offsetof(Options, field), TAKES_NUMBER, low, high
+static bool store_text(const OptionRow *row, const char *value, void *field, Error *error) {
+  (void)row, (void)error;
+  *(const char **)field = value;
+  return true;
+}
+
+static bool store_number(const OptionRow *row, const char *value, void *field, Error *error) {
+  if (value_parse_integer(value, row->low, row->high, field)) return true;
+  if (row->high == INT64_MAX)
+    return error_set(error, "%s takes a whole number from %" PRId64 " up, not '%s'", row->name, row->low, value);
+  return error_set(error, "%s takes a number from %" PRId64 " to %" PRId64 ", not '%s'", row->name, row->low, row->high,
+                   value);
+}
+
+static bool store_time(const OptionRow *row, const char *value, void *field, Error *error) {
+  return value_parse_time(value, field) ||
+         error_set(error, "%s takes a time from 2000 to 2099, such as 2004-01-31T12:00:00, not '%s'", row->name, value);
+}
+
+static bool store_save_type(const OptionRow *row, const char *value, void *field, Error *error) {
+  SaveType type;
+  if (!save_type_parse(value, &type, error)) return error_set(error, "%s: %s", row->name, error->message);
+  *(int64_t *)field = type;
+  return true;
+}
+
+static bool store_devices(const OptionRow *row, const char *value, void *field, Error *error) {
+  uint16_t devices;
+  if (!cart_devices_parse(value, &devices, error)) return error_set(error, "%s: %s", row->name, error->message);
+  *(int64_t *)field = devices;
+  return true;
+}
+
+static bool store_card(const OptionRow *row, const char *value, void *field, Error *error) {
+  CardFiles *cards = field;
+  if (cards->count == MAX_CARD_FILES) return error_set(error, "%s can be given %d times", row->name, MAX_CARD_FILES);
+  cards->paths[cards->count++] = value;
+  return true;
+}
+
+#define VALUE(field, store) offsetof(Options, field), store, 0, 0
+#define FLAG(field) VALUE(field, NULL)
+#define TEXT(field) VALUE(field, store_text)
+#define NUMBER(field, low, high) offsetof(Options, field), store_number, low, high
 
 static const OptionRow option_rows[] = {
     {"--headless", "", "no window, sound device, pacing, settings or default save", FLAG(headless)},
@@ -33,8 +73,10 @@ static const OptionRow option_rows[] = {
     {"--interpret", "", "use no translated code", FLAG(interpret)},
     {"--coverage-out", "COV", "write what ran", TEXT(coverage_out)},
     {"--save", "FILE", "the cartridge's save file", TEXT(save)},
-    {"--save-type", "TYPE", "the save chip, in place of the one detected", TEXT(save_type)},
-    {"--rtc", "TIME", "the clock at power-on, such as 2004-01-31T12:00:00", TIME(rtc)},
+    {"--save-type", "TYPE", "the save chip, in place of the one detected", VALUE(save_type, store_save_type)},
+    {"--devices", "LIST", "peripherals, such as rtc,solar, in place of those detected", VALUE(devices, store_devices)},
+    {"--card", "FILE", "an e-Reader card to scan, .raw or .bin; repeatable", VALUE(cards, store_card)},
+    {"--rtc", "TIME", "the clock at power-on, such as 2004-01-31T12:00:00", VALUE(rtc, store_time)},
     {"--load-state", "FILE", "start from a save state", TEXT(load_state)},
     {"--save-state", "FILE", "write a save state at the end", TEXT(save_state)},
     {"--cheats", "FILE", "apply cheat codes", TEXT(cheats)},
@@ -54,24 +96,12 @@ static const OptionRow *find_row(const char *word, size_t length) {
 
 static bool store_value(Options *options, const OptionRow *row, const char *value, Error *error) {
   void *field = (char *)options + row->offset;
-  if (row->takes == TAKES_NOTHING) {
+  if (!row->store) {
     *(bool *)field = true;
     return !value || error_set(error, "%s takes no value", row->name);
   }
   if (!value || !*value) return error_set(error, "%s needs a value: %s %s", row->name, row->name, row->argument);
-  if (row->takes == TAKES_TEXT) {
-    *(const char **)field = value;
-    return true;
-  }
-  if (row->takes == TAKES_TIME)
-    return value_parse_time(value, field) ||
-           error_set(error, "%s takes a time from 2000 to 2099, such as 2004-01-31T12:00:00, not '%s'", row->name,
-                     value);
-  if (value_parse_integer(value, row->low, row->high, field)) return true;
-  if (row->high == INT64_MAX)
-    return error_set(error, "%s takes a whole number from %" PRId64 " up, not '%s'", row->name, row->low, value);
-  return error_set(error, "%s takes a number from %" PRId64 " to %" PRId64 ", not '%s'", row->name, row->low, row->high,
-                   value);
+  return row->store(row, value, field, error);
 }
 
 static bool check_combination(Options *options, Error *error) {
@@ -88,6 +118,8 @@ bool options_parse(Options *options, int argc, char **argv, Error *error) {
       .every = OPTION_UNSET,
       .link = OPTION_UNSET,
       .rtc = OPTION_UNSET,
+      .save_type = OPTION_UNSET,
+      .devices = OPTION_UNSET,
   };
   for (int i = 1; i < argc; i++) {
     const char *word = strcmp(argv[i], "-h") ? argv[i] : "--help";
@@ -95,7 +127,7 @@ bool options_parse(Options *options, int argc, char **argv, Error *error) {
     const OptionRow *row = find_row(word, length);
     if (!row) return error_set(error, *word == '-' ? "unknown option '%s'" : "unexpected argument '%s'", word);
     const char *value = word[length] ? word + length + 1 : NULL;
-    if (!value && row->takes != TAKES_NOTHING && i + 1 < argc && strncmp(argv[i + 1], "--", 2) != 0) value = argv[++i];
+    if (!value && row->store && i + 1 < argc && strncmp(argv[i + 1], "--", 2) != 0) value = argv[++i];
     if (!store_value(options, row, value, error)) return false;
   }
   return check_combination(options, error);

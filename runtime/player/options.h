@@ -6,19 +6,25 @@
 #include <stdint.h>
 #include <stdio.h>
 
-enum { MAX_SEATS = 4 };
+enum { MAX_SEATS = 4, MAX_CARD_FILES = 256 };
 
-/* A number or a time that was not given. */
+/* A number, time, save type or set of devices that was not given. */
 #define OPTION_UNSET (-1)
+
+typedef struct {
+  const char *paths[MAX_CARD_FILES];
+  size_t count;
+} CardFiles;
 
 /* Strings point into argv, and are NULL unless given. */
 typedef struct {
   const char *program; /* the name that messages begin with */
   bool help, version, headless, interpret;
-  int64_t frames, every, link, rtc;
+  int64_t frames, every, link, rtc, save_type, devices;
   const char *input, *record_input;
   const char *screenshot, *dump_frames, *audio, *stats, *coverage_out;
-  const char *save, *save_type, *cheats;
+  const char *save, *cheats;
+  CardFiles cards;
   const char *load_state, *save_state;
   const char *settings, *rom_path, *missed_profile;
 } Options;

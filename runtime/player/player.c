@@ -2,6 +2,7 @@
 
 #include "runtime/player/session.h"
 #include "runtime/player/signals.h"
+#include "runtime/player/window/window.h"
 
 enum { EXIT_USAGE = 2 };
 
@@ -14,8 +15,9 @@ static bool run_headless(Session *session, Error *error) {
 
 static bool play(const Game *game, const Options *options, Error *error) {
   Session session;
-  bool played =
-      session_open(&session, game, options, error) && run_headless(&session, error) && session_finish(&session, error);
+  bool played = session_open(&session, game, options, error) &&
+                (options->headless ? run_headless(&session, error) : window_run(&session, error)) &&
+                session_finish(&session, error);
   session_close(&session);
   return played;
 }

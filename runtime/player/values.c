@@ -5,9 +5,24 @@
 #include <ctype.h>
 #include <errno.h>
 #include <stdlib.h>
+#include <string.h>
+#include <strings.h>
 #include <time.h>
 
 enum { TM_FIRST_YEAR = 2000 - 1900, TM_LAST_YEAR = 2099 - 1900 };
+
+const char *value_after(const char *text, const char *prefix) {
+  return strncasecmp(text, prefix, strlen(prefix)) ? NULL : text + strlen(prefix);
+}
+
+char *value_trim(char *text) {
+  while (isblank((unsigned char)*text)) text++;
+  size_t length = strlen(text);
+  while (length && isblank((unsigned char)text[length - 1])) length--;
+  bool quoted = length >= 2 && (*text == '"' || *text == '\'') && text[length - 1] == *text;
+  text[length - quoted] = '\0';
+  return text + quoted;
+}
 
 bool value_parse_integer(const char *text, int64_t low, int64_t high, int64_t *value) {
   if (!isdigit((unsigned char)text[*text == '-' || *text == '+'])) return false;

@@ -1,8 +1,14 @@
-/* Numbers and times as people type them in options, input files and settings. */
+/* Words, numbers and times as people type them in options, input files and settings. */
 #pragma once
 
 #include <stdbool.h>
 #include <stdint.h>
+
+/* What follows `prefix`, in any letter case, at the start of the text; or NULL. */
+const char *value_after(const char *text, const char *prefix);
+
+/* Cuts off the blanks around the text, and then a pair of quotes. */
+char *value_trim(char *text);
 
 /* A whole decimal number from `low` to `high`, and nothing else. */
 bool value_parse_integer(const char *text, int64_t low, int64_t high, int64_t *value);

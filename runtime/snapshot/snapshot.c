@@ -8,7 +8,7 @@
 #include <string.h>
 #include <zstd.h>
 
-enum { SNAPSHOT_VERSION = 1, MAX_BODY_SIZE = 16 << 20, MAX_FILE_SIZE = 2 * MAX_BODY_SIZE, COMPRESSION_LEVEL = 3 };
+enum { SNAPSHOT_VERSION = 1, MAX_BODY_SIZE = 16 << 20, COMPRESSION_LEVEL = 3 };
 
 static const char snapshot_magic[8] = {'G', 'B', 'A', 'O', 'T', 'S', 'T', 'A'};
 
@@ -118,7 +118,7 @@ bool snapshot_load(Machine *machine, const char *name, const void *data, size_t 
 
 bool snapshot_read(Machine *machine, const char *path, Error *error) {
   Bytes bytes;
-  if (!file_read(path, MAX_FILE_SIZE, &bytes, error)) return false;
+  if (!file_read(path, SNAPSHOT_FILE_LIMIT, &bytes, error)) return false;
   bool loaded = snapshot_load(machine, path, bytes.data, bytes.size, error);
   free(bytes.data);
   return loaded;

@@ -10,6 +10,8 @@ typedef enum {
   SNAPSHOT_COMPRESSED, /* for files */
 } SnapshotForm;
 
+enum { SNAPSHOT_FILE_LIMIT = 32 << 20 };
+
 /* Room enough for any state of this machine's game. A plain state has exactly this size. */
 size_t snapshot_bound(Machine *machine, SnapshotForm form);
 
