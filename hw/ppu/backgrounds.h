@@ -20,7 +20,9 @@ typedef struct {
   bool has_256_colors;
   uint8_t mosaic_width, mosaic_height;
   bool wraps;
-  bool is_enabled;
+  bool hides_what_it_covers; /* no window cuts it, and it is not blended */
+  uint8_t unused[3];
+  uint8_t layer_bit; /* its bit among the layers, or 0 if it is off */
 } Background;
 
 /* Where a line starts in a transformed layer, and the step from pixel to pixel, with 8 bits of fraction. */
@@ -29,31 +31,34 @@ typedef struct {
 } Ray;
 
 enum {
-  STRIP_TILES = 32,
-  STRIP_WIDTH = STRIP_TILES * TILE_SIZE,
-  STRIP_MAP_BYTES = 2 * STRIP_TILES,
-  STRIPS_PER_SCREEN = 32,
-  TEXT_MAX_SIZE = 512,
-  TEXT_MAX_STRIPS = 4 * STRIPS_PER_SCREEN,
+  SCREEN_TILES = 32, /* a text map is made of one, two or four square screens */
+  SCREEN_PIXELS = SCREEN_TILES * TILE_SIZE,
+  SCREEN_ROW_BYTES = 2 * SCREEN_TILES,
+  SCREEN_BYTES = SCREEN_TILES * SCREEN_ROW_BYTES,
+  TEXT_MAX_SIZE = 2 * SCREEN_PIXELS,
+  TEXT_MAX_STRIPS = TEXT_MAX_SIZE / TILE_SIZE,
 };
 
-/* One row of a 32x32 screen of a text map. */
+/* One row of tiles of a text map. */
 typedef struct {
   Epoch unpacked_at;  /* 0 if it is out of date */
-  uint64_t pages;     /* a bit for each page of VRAM that its tiles are in */
   uint8_t drawn_rows; /* a bit for each row of pixels that has an opaque one */
   uint8_t solid_rows; /* and for each that has no other */
 } TileStrip;
 
 typedef struct {
   Background source; /* what the strips were unpacked for */
-  uint64_t pages;    /* at least those of all its strips */
+  uint32_t map_size;
   TileStrip strips[TEXT_MAX_STRIPS];
+  uint64_t strip_pages[TEXT_MAX_STRIPS]; /* a bit for each page of VRAM that a strip's tiles are in */
+  uint64_t pages;                        /* at least all of those */
   /* The whole map. Each row ends with a copy of its first vector. */
   _Alignas(WIDEST_VECTOR) uint8_t pixels[TEXT_MAX_SIZE * (TEXT_MAX_SIZE + WIDEST_VECTOR)];
 } TextLayer;
 
 Background background_decode(const Lcd *lcd, unsigned index);
+/* A bit for each block of VRAM that an affine or bitmap background can show. */
+uint64_t background_blocks(const Background *bg);
 
 /* Forgets every strip. */
 void text_layer_reset(TextLayer *layer);
@@ -61,18 +66,15 @@ void text_layer_reset(TextLayer *layer);
 void text_layer_select(TextLayer *layer, const Background *bg);
 /* Forgets the strips that use tiles in these pages. */
 void text_layer_tiles_changed(TextLayer *layer, uint64_t pages);
-void text_layer_unpack(TextLayer *layer, TileStrip *strip, const Kernels *kernels, const uint8_t *vram, Epoch now);
+void text_layer_unpack(TextLayer *layer, size_t strip, const Kernels *kernels, const uint8_t *vram, Epoch now);
 
-/* Forgets the strip, if there is one, whose map entries are at this offset in VRAM. */
+/* Forgets the strip, if there is one, that has map entries at this offset in VRAM. */
 static inline void text_layer_map_changed(TextLayer *layer, uint32_t offset) {
-  uint32_t strip = (offset - layer->source.map) / STRIP_MAP_BYTES;
-  if (strip < TEXT_MAX_STRIPS) layer->strips[strip].unpacked_at = 0;
+  uint32_t in_map = offset - layer->source.map;
+  if (in_map >= layer->map_size) return;
+  unsigned screen_down = in_map / SCREEN_BYTES / (layer->source.width / SCREEN_PIXELS);
+  layer->strips[screen_down * SCREEN_TILES + in_map % SCREEN_BYTES / SCREEN_ROW_BYTES].unpacked_at = 0;
 }
 
 static inline size_t text_layer_stride(const Background *bg) { return bg->width + (size_t)WIDEST_VECTOR; }
-
-/* The strip at the left end of row `y`. In a wide map, the one beside it comes STRIPS_PER_SCREEN later. */
-static inline TileStrip *text_layer_strip(TextLayer *layer, const Background *bg, unsigned y) {
-  unsigned screen = y / STRIP_WIDTH * (bg->width / STRIP_WIDTH);
-  return &layer->strips[screen * STRIPS_PER_SCREEN + y % STRIP_WIDTH / TILE_SIZE];
-}
+static inline unsigned bitmap_row_bytes(const Background *bg) { return bg->width << (bg->kind == BG_DIRECT_BITMAP); }

@@ -6,14 +6,15 @@
 enum { FULL_WEIGHT = 16, OBJ_COLORS = VIDEO_PALETTE + PALETTE_SIZE / 2 };
 
 typedef struct {
-  uint64_t bg_pages;
+  uint64_t blocks, bg_pages;
   uint32_t obj_pages, matrices;
 } Changes;
 
 void renderer_reset(Renderer *renderer, const Kernels *kernels) {
   memset(renderer, 0, offsetof(Renderer, palette));
   renderer->kernels = kernels;
-  renderer->setup_written = true;
+  renderer->written = WROTE_SETUP;
+  memset(renderer->opaque, 1, sizeof renderer->opaque);
   sprites_reset(&renderer->sprites);
   for (unsigned i = 0; i < BG_COUNT; i++) text_layer_reset(&renderer->text[i]);
 }
@@ -55,34 +56,38 @@ static void take_registers(Renderer *renderer, const Lcd *lcd) {
   Setup setup = {.mixing = decode_mixing(lcd), .swaps_green = lcd->green_swap};
   for (unsigned i = 0; i < BG_COUNT; i++) {
     Background bg = background_decode(lcd, i);
-    if (!bg.is_enabled) continue;
+    if (!bg.layer_bit) continue;
     bg.tag |= target_tags(lcd, i);
+    bool is_blended = setup.mixing.effect == EFFECT_ALPHA && bg.tag & TAG_FIRST_TARGET;
+    bg.hides_what_it_covers = !is_blended && !(lcd->dispcnt & DISPCNT_WINDOWS);
     insert_by_priority(&setup, &bg);
-    if (bg.kind == BG_TEXT) text_layer_select(&renderer->text[i], &bg);
+    setup.needs_sampling |= bg.kind != BG_TEXT || bg.mosaic_width > 1 || bg.mosaic_height > 1;
+    if (bg.kind == BG_TEXT)
+      text_layer_select(&renderer->text[i], &bg);
+    else
+      renderer->transformed[i - FIRST_AFFINE_BG].blocks = background_blocks(&bg);
   }
   if (memcmp(&setup, &renderer->setup, sizeof setup) != 0) {
     renderer->setup = setup;
     renderer->setup_at = renderer->now;
   }
   sprites_set_up(&renderer->sprites, lcd, renderer->video + VIDEO_OAM);
-  renderer->setup_written = false;
 }
 
-static void take_vram(Renderer *renderer, const uint8_t *granule, unsigned offset, Changes *changes) {
-  renderer->vram_at = renderer->page_at[offset >> VRAM_PAGE_SHIFT] = renderer->now;
+static void take_vram(Renderer *renderer, unsigned offset, Changes *changes) {
+  renderer->page_at[offset >> VRAM_PAGE_SHIFT] = renderer->now;
+  changes->blocks |= UINT64_C(1) << (offset >> VRAM_BLOCK_SHIFT);
   for (unsigned i = 0; i < BG_COUNT; i++) text_layer_map_changed(&renderer->text[i], offset);
-  if (offset < BG_VRAM_SIZE) {
+  if (offset < BG_VRAM_SIZE)
     changes->bg_pages |= UINT64_C(1) << (offset >> VRAM_PAGE_SHIFT);
-  } else {
+  else
     changes->obj_pages |= 1u << ((offset - BG_VRAM_SIZE) >> VRAM_PAGE_SHIFT);
-    renderer->kernels->unpack_sprite_tiles(&renderer->sprites, offset - BG_VRAM_SIZE, granule);
-  }
 }
 
 static inline void take_granule(Renderer *renderer, const uint8_t *video, unsigned offset, Changes *changes) {
   uint8_t *shadow = renderer->video + offset;
   if (offset < VIDEO_PALETTE) {
-    take_vram(renderer, video + offset, offset, changes);
+    take_vram(renderer, offset, changes);
   } else if (offset < VIDEO_OAM) {
     renderer->kernels->load_colors(&renderer->palette, (offset - VIDEO_PALETTE) / 2, video + offset);
     *(offset < OBJ_COLORS ? &renderer->bg_colors_at : &renderer->obj_colors_at) = renderer->now;
@@ -99,8 +104,11 @@ static void take_memory(Renderer *renderer, Memory *memory) {
   Changes changes = {0};
   for (unsigned i = 0; i < count; i++) take_granule(renderer, memory->video, changed[i] * GRANULE_SIZE, &changes);
   for (unsigned i = 0; i < BG_COUNT; i++) text_layer_tiles_changed(&renderer->text[i], changes.bg_pages);
+  for (unsigned i = 0; i < AFFINE_BG_COUNT; i++)
+    if (renderer->transformed[i].blocks & changes.blocks) renderer->transformed[i].changed_at = renderer->now;
+  if (changed[0] * GRANULE_SIZE < VIDEO_OAM) renderer->anything_at = renderer->now;
   if (changes.obj_pages || changes.matrices)
-    sprites_inputs_changed(&renderer->sprites, changes.obj_pages, changes.matrices);
+    sprites_inputs_changed(&renderer->sprites, renderer->kernels, changes.obj_pages, changes.matrices);
 }
 
 /* Takes in all of memory but the sprites' attributes, which are decoded with the registers. */
@@ -112,9 +120,12 @@ static void prime(Renderer *renderer, const Memory *memory) {
   renderer->is_primed = true;
 }
 
-void renderer_begin(Renderer *renderer, const Lcd *lcd, Memory *memory) {
+void renderer_begin(Renderer *renderer, const Lcd *lcd, Memory *memory, unsigned lines) {
   renderer->now++;
+  renderer->batch_lines = lines;
   if (!renderer->is_primed) prime(renderer, memory);
-  if (renderer->setup_written) take_registers(renderer, lcd);
+  if (renderer->written) renderer->anything_at = renderer->now;
+  if (renderer->written & WROTE_SETUP) take_registers(renderer, lcd);
+  renderer->written = 0;
   take_memory(renderer, memory);
 }

@@ -13,15 +13,15 @@ struct Kernels {
   /* Takes in the granule of palette RAM that starts with colour `first`. */
   void (*load_colors)(Palette *palette, unsigned first, const uint8_t *granule);
 
-  /* Unpacks a row of 32 map entries into eight rows of pixels, and fills in what `strip` says of them. */
-  void (*unpack_strip)(const Background *bg, const uint8_t *vram, const uint8_t *entries, TileStrip *strip, uint8_t *out,
-                       size_t stride);
+  /* Unpacks a row of a text map into eight rows of pixels, and returns the pages that its tiles are in. */
+  uint64_t (*unpack_strip)(const Background *bg, const uint8_t *vram, const uint8_t *entries, TileStrip *strip,
+                           uint8_t *out);
   /* Each samples a line of a transformed background. */
-  void (*sample_tiles)(const Background *bg, const uint8_t *vram, const Ray *ray, uint8_t *out);
-  void (*sample_bitmap)(const Background *bg, const uint8_t *vram, const Ray *ray, uint8_t *out, uint8_t *direct);
+  void (*sample_tiles)(const Background *bg, const uint8_t *vram, Ray ray, uint8_t *out);
+  void (*sample_bitmap)(const Background *bg, const uint8_t *vram, Ray ray, uint8_t *out, uint8_t *direct);
 
-  /* Takes in the granule of OBJ VRAM at `offset`. */
-  void (*unpack_sprite_tiles)(Sprites *sprites, unsigned offset, const uint8_t *granule);
+  /* Lists the sprites that use any of these pages or matrices, and returns how many. */
+  unsigned (*find_sprites)(const Sprites *sprites, uint32_t pages, uint32_t matrices, uint8_t users[SPRITE_COUNT]);
   /* Draws the sprites of the lines from `first` up to `end`. */
   void (*draw_sprites)(Sprites *sprites, const uint8_t *video, unsigned first, unsigned end);
 

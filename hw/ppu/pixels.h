@@ -5,6 +5,9 @@
 #include "hw/memory.h"
 #include "hw/ppu/lcd.h"
 
+/* For vectors that must stay in registers, and constant arguments that choose a variant. */
+#define INLINED static inline __attribute__((always_inline))
+
 enum {
   WIDEST_VECTOR = 64,
   LINE_SPAN = 256, /* a line, in whole vectors */
@@ -16,7 +19,10 @@ enum {
   PALETTE_COLORS = 256,
   COLOR_WHITE = 0x7FFF,
   FRACTION_BITS = 8,
-  VRAM_PAGE_SHIFT = 10, /* the grain at which users of VRAM say what they depend on */
+  FIXED_ONE = 1 << FRACTION_BITS,
+  /* The grains at which users of VRAM say what they depend on. */
+  VRAM_PAGE_SHIFT = 10,
+  VRAM_BLOCK_SHIFT = 11,
 };
 
 /* Beside each pixel goes a tag that says where it came from. A smaller tag is in front. */
@@ -53,6 +59,7 @@ typedef struct {
   uint16_t x, wrap;
   uint8_t tag;
   uint8_t window_bit;
+  uint8_t background; /* its place in the setup */
 } LayerLine;
 
 /* The registers that say how layers combine. */

@@ -5,7 +5,7 @@
 #include "hw/ppu/beam.h"
 #include "hw/state.h"
 
-enum { REFERENCE_BITS = 28, FIXED_ONE = 0x100 };
+enum { REFERENCE_BITS = 28 };
 
 enum {
   READABLE = 1,
@@ -91,7 +91,7 @@ static void enter_vblank(Ppu *ppu) {
 
 static void draw_until(Gba *gba, Cycles time) {
   Ppu *ppu = &gba->ppu;
-  renderer_begin(&ppu->renderer, &ppu->lcd, &gba->memory);
+  renderer_begin(&ppu->renderer, &ppu->lcd, &gba->memory, (time - ppu->next_draw) / CYCLES_PER_LINE + 1);
   while (ppu->next_draw <= time) {
     latch_until(ppu, ppu->next_draw);
     uint16_t dispcnt = effective_dispcnt(ppu);
@@ -197,7 +197,7 @@ void ppu_write(Gba *gba, uint32_t offset, uint16_t value, uint16_t mask) {
   }
   ppu_catch_up(gba);
   if (info.traits & LATCHED) latch_until(ppu, gba_now(gba));
+  if (value != *slot) ppu->renderer.written |= info.traits & SETUP ? WROTE_SETUP : WROTE_POSITION;
   *slot = value;
-  if (info.traits & SETUP) ppu->renderer.setup_written = true;
   if (info.traits & ORIGIN) restart_origin(ppu, offset);
 }

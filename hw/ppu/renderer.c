@@ -3,7 +3,7 @@
 
 #include <string.h>
 
-enum { COLOR_GREEN = 0x1F << 5, AFFINE_TILES_SIZE = 256 * TILE_BYTES_8BPP, NO_WRAP = UINT16_MAX };
+enum { COLOR_GREEN = 0x1F << 5, NO_WRAP = UINT16_MAX, FRACTION = FIXED_ONE - 1, WIDEST_MOSAIC = 16 };
 
 /* A line while its inputs are gathered. */
 typedef struct {
@@ -30,34 +30,32 @@ static unsigned mosaic_lag(const Background *bg, unsigned y) {
   return bg->mosaic_height > 1 ? y % bg->mosaic_height : 0;
 }
 
-static inline const TileStrip *fresh_strip(Renderer *renderer, TextLayer *text, TileStrip *strip) {
-  if (!strip->unpacked_at) text_layer_unpack(text, strip, renderer->kernels, renderer->video, renderer->now);
-  return strip;
-}
-
-static Coverage locate_text(Renderer *renderer, const Scanline *line, const Background *bg, Inputs *inputs,
-                            LayerLine *layer) {
+INLINED Coverage locate_text(Renderer *renderer, const Scanline *line, const Background *bg, unsigned screen_y,
+                             Inputs *inputs, LayerLine *layer) {
   TextLayer *text = &renderer->text[bg->index];
-  unsigned x = line->lcd->scroll[bg->index].x & (bg->width - 1);
-  unsigned y = (line->lcd->scroll[bg->index].y + line->y - mosaic_lag(bg, line->y)) & (bg->height - 1);
-  TileStrip *strips = text_layer_strip(text, bg, y);
-  const TileStrip *left = fresh_strip(renderer, text, strips), *right = left;
-  if (bg->width > STRIP_WIDTH) right = fresh_strip(renderer, text, strips + STRIPS_PER_SCREEN);
-  if (!bit_set(left->drawn_rows | right->drawn_rows, y % TILE_SIZE)) return COVERS_NOTHING;
+  unsigned y = (line->lcd->scroll[bg->index].y + screen_y) & (bg->height - 1);
+  const TileStrip *strip = &text->strips[y / TILE_SIZE];
+  if (!strip->unpacked_at) text_layer_unpack(text, y / TILE_SIZE, renderer->kernels, renderer->video, renderer->now);
+  if (!bit_set(strip->drawn_rows, y % TILE_SIZE)) return COVERS_NOTHING;
 
-  depend_on_time(inputs, later(left->unpacked_at, right->unpacked_at));
+  unsigned x = line->lcd->scroll[bg->index].x & (bg->width - 1);
+  depend_on_time(inputs, strip->unpacked_at);
   depend_on_pair(inputs, &inputs->record->positions[bg->index], x, y);
   layer->row = text->pixels + y * text_layer_stride(bg);
   layer->x = x;
   layer->wrap = bg->width - 1;
-  return bit_set(left->solid_rows & right->solid_rows, y % TILE_SIZE) ? COVERS_ALL : COVERS_SOME;
+  return bit_set(strip->solid_rows, y % TILE_SIZE) ? COVERS_ALL : COVERS_SOME;
 }
 
 static Ray ray_of(const Scanline *line, const Background *bg) {
   const LcdAffine *affine = &line->lcd->affine[bg->index - FIRST_AFFINE_BG];
   Point origin = line->latches->origin[bg->index - FIRST_AFFINE_BG];
   int lag = (int)mosaic_lag(bg, line->y);
-  return (Ray){{origin.x - lag * affine->pb, origin.y - lag * affine->pd}, {affine->pa, affine->pc}};
+  Ray ray = {{origin.x - lag * affine->pb, origin.y - lag * affine->pd}, {affine->pa, affine->pc}};
+  /* A fraction that is never stepped changes nothing, and would make equal lines look different. */
+  if (ray.step.x == 0) ray.start.x &= ~FRACTION;
+  if (ray.step.y == 0) ray.start.y &= ~FRACTION;
+  return ray;
 }
 
 static Epoch range_changed_at(const Renderer *renderer, unsigned offset, unsigned size) {
@@ -65,20 +63,6 @@ static Epoch range_changed_at(const Renderer *renderer, unsigned offset, unsigne
   for (unsigned page = offset >> VRAM_PAGE_SHIFT; page <= (offset + size - 1) >> VRAM_PAGE_SHIFT; page++)
     newest = later(newest, renderer->page_at[page]);
   return newest;
-}
-
-static unsigned bitmap_row_bytes(const Background *bg) { return bg->width << (bg->kind == BG_DIRECT_BITMAP); }
-
-static Epoch layer_changed_at(Renderer *renderer, const Background *bg) {
-  unsigned i = bg->index - FIRST_AFFINE_BG;
-  if (renderer->whole_layer[i].found_at < later(renderer->vram_at, renderer->setup_at)) {
-    renderer->whole_layer[i].found_at = renderer->now;
-    renderer->whole_layer[i].changed_at =
-        bg->kind == BG_AFFINE ? later(range_changed_at(renderer, bg->tiles, AFFINE_TILES_SIZE),
-                                      range_changed_at(renderer, bg->map, bg->width * bg->height / TILE_BYTES_8BPP))
-                              : range_changed_at(renderer, bg->tiles, bitmap_row_bytes(bg) * bg->height);
-  }
-  return renderer->whole_layer[i].changed_at;
 }
 
 static bool misses(int32_t start, int32_t step, int size) {
@@ -96,36 +80,38 @@ static Coverage locate_transformed(Renderer *renderer, const Scanline *line, con
   depend_on_pair(inputs, &inputs->record->steps[bg->index - FIRST_AFFINE_BG], ray.step.x, ray.step.y);
   *layer = (LayerLine){.wrap = NO_WRAP};
   if (bg->kind == BG_AFFINE || ray.step.y != 0) {
-    depend_on_time(inputs, layer_changed_at(renderer, bg));
+    depend_on_time(inputs, renderer->transformed[bg->index - FIRST_AFFINE_BG].changed_at);
     return COVERS_SOME;
   }
   unsigned row = bg->tiles + (ray.start.y >> FRACTION_BITS) * bitmap_row_bytes(bg);
   depend_on_time(inputs, range_changed_at(renderer, row, bitmap_row_bytes(bg)));
-  if (bg->width == SCREEN_WIDTH && ray.step.x == 1 << FRACTION_BITS && ray.start.x >> FRACTION_BITS == 0)
+  if (bg->width == SCREEN_WIDTH && ray.step.x == FIXED_ONE && ray.start.x >> FRACTION_BITS == 0)
     layer->row = renderer->video + row;
   return COVERS_SOME;
 }
 
-/* Lists the backgrounds that can be seen, from front to back. */
-static void locate_backgrounds(Renderer *renderer, const Scanline *line, Inputs *inputs, Composition *composition,
-                               const Background *shown[BG_COUNT]) {
+/* Lists the backgrounds that can be seen, from front to back. `plain` is a constant, so that the common case of text
+ * layers without mosaic has a loop of its own. */
+INLINED void locate_backgrounds(Renderer *renderer, const Scanline *line, Inputs *inputs, Composition *composition,
+                                bool plain) {
   const Setup *setup = &renderer->setup;
-  uint8_t see_through = setup->mixing.effect == EFFECT_ALPHA ? TAG_FIRST_TARGET : 0;
-  unsigned count = 0;
-  for (unsigned i = 0; i < setup->background_count; i++) {
-    const Background *bg = &setup->backgrounds[i];
-    if (!(line->dispcnt & DISPCNT_BG0 << bg->index)) continue;
-    LayerLine *layer = &composition->layers[count];
-    Coverage coverage = bg->kind == BG_TEXT ? locate_text(renderer, line, bg, inputs, layer)
-                                            : locate_transformed(renderer, line, bg, inputs, layer);
+  const unsigned enabled = line->dispcnt / DISPCNT_BG0;
+  LayerLine *layer = composition->layers;
+  for (const Background *bg = setup->backgrounds, *end = bg + setup->background_count; bg < end; bg++) {
+    if (!(enabled & bg->layer_bit)) continue;
+    Coverage coverage = plain ? locate_text(renderer, line, bg, line->y, inputs, layer)
+                        : bg->kind == BG_TEXT
+                            ? locate_text(renderer, line, bg, line->y - mosaic_lag(bg, line->y), inputs, layer)
+                            : locate_transformed(renderer, line, bg, inputs, layer);
     if (coverage == COVERS_NOTHING) continue;
     layer->tag = bg->tag;
-    layer->window_bit = 1 << bg->index;
-    inputs->visible |= DISPCNT_BG0 << bg->index;
-    shown[count++] = bg;
-    if (coverage == COVERS_ALL && !(line->dispcnt & DISPCNT_WINDOWS) && !(bg->tag & see_through)) break;
+    layer->window_bit = bg->layer_bit;
+    layer->background = bg - setup->backgrounds;
+    layer++;
+    inputs->visible |= bg->layer_bit * DISPCNT_BG0;
+    if (coverage == COVERS_ALL && bg->hides_what_it_covers) break;
   }
-  composition->layer_count = count;
+  composition->layer_count = layer - composition->layers;
 }
 
 /* Returns what the line's sprites have among them, or 0 if it has none. */
@@ -133,8 +119,9 @@ static uint8_t locate_sprites(Renderer *renderer, const Scanline *line, Inputs *
   Sprites *sprites = &renderer->sprites;
   if (!(line->dispcnt & DISPCNT_OBJ)) return 0;
   if (sprites->is_stale[line->y]) {
-    unsigned end = sprites_redraw(sprites, renderer->kernels, renderer->video, line->y);
-    for (unsigned y = line->y; y < end; y++) renderer->records[y].drawn_at = 0;
+    unsigned end = sprites_redraw(sprites, renderer->kernels, renderer->video, line->y, renderer->batch_lines);
+    renderer->records[line->y].drawn_at = 0;
+    for (unsigned y = line->y + 1; y < end; y++) renderer->records[y].drawn_at = renderer->checks[y].checked_at = 0;
   }
   if (!sprites->contents[line->y]) return 0;
   depend_on_time(inputs, renderer->obj_colors_at);
@@ -159,33 +146,44 @@ static uint32_t locate_windows(const Scanline *line, uint8_t sprite_contents, Co
 }
 
 static void apply_mosaic(Renderer *renderer, const Background *bg, LayerLine *layer, Composition *composition) {
-  uint8_t *pixels = renderer->sampled[bg->index], *direct = renderer->sampled_direct;
-  for (size_t block = 0; block < SCREEN_WIDTH; block += bg->mosaic_width)
-    memset(pixels + block, layer->row[(layer->x + block) & layer->wrap], bg->mosaic_width);
+  uint8_t *pixels = renderer->mosaic[bg->index], *direct = renderer->mosaic_direct;
+  const LayerLine source = *layer;
+  const size_t width = bg->mosaic_width;
+  /* Each block is written as wide as any can be, and the next one overwrites the excess. */
+  for (size_t x = 0; x < SCREEN_WIDTH; x += width)
+    memset(pixels + x, source.row[(source.x + x) & source.wrap], WIDEST_MOSAIC);
   layer->row = pixels;
   layer->x = 0;
   if (bg->kind != BG_DIRECT_BITMAP) return;
-  for (size_t x = 0; x < SCREEN_WIDTH; x++)
-    memmove(direct + 2 * x, composition->direct + 2 * (x - x % bg->mosaic_width), 2);
+  for (size_t x = 0; x < SCREEN_WIDTH; x += width)
+    for (size_t i = 0; i < WIDEST_MOSAIC; i++) memcpy(direct + 2 * (x + i), composition->direct + 2 * x, 2);
   composition->direct = direct;
 }
 
+static const uint8_t *sample(Renderer *renderer, const Scanline *line, const Background *bg) {
+  TransformedLayer *layer = &renderer->transformed[bg->index - FIRST_AFFINE_BG];
+  uint8_t *pixels = renderer->sampled[bg->index - FIRST_AFFINE_BG];
+  Ray ray = ray_of(line, bg);
+  bool is_same = ray.start.x == layer->ray.start.x && ray.start.y == layer->ray.start.y &&
+                 ray.step.x == layer->ray.step.x && ray.step.y == layer->ray.step.y;
+  if (is_same && layer->sampled_at >= later(renderer->setup_at, layer->changed_at)) return pixels;
+  layer->ray = ray;
+  layer->sampled_at = renderer->now;
+  if (bg->kind == BG_AFFINE)
+    renderer->kernels->sample_tiles(bg, renderer->video, ray, pixels);
+  else
+    renderer->kernels->sample_bitmap(bg, renderer->video, ray, pixels, renderer->sampled_direct);
+  return pixels;
+}
+
 /* Makes the pixels of a layer that is not a plain row of palette indices. */
-static void sample_background(Renderer *renderer, const Scanline *line, const Background *bg, LayerLine *layer,
-                              Composition *composition) {
-  uint8_t *pixels = renderer->sampled[bg->index];
-  if (!layer->row) {
-    Ray ray = ray_of(line, bg);
-    if (bg->kind == BG_AFFINE)
-      renderer->kernels->sample_tiles(bg, renderer->video, &ray, pixels);
-    else
-      renderer->kernels->sample_bitmap(bg, renderer->video, &ray, pixels, renderer->sampled_direct);
-    if (bg->kind == BG_DIRECT_BITMAP) composition->direct = renderer->sampled_direct;
-    layer->row = pixels;
-  } else if (bg->kind == BG_DIRECT_BITMAP) {
-    composition->direct = layer->row;
-    layer->row = memset(pixels, 1, LINE_SPAN);
+static void finish_background(Renderer *renderer, const Scanline *line, LayerLine *layer, Composition *composition) {
+  const Background *bg = &renderer->setup.backgrounds[layer->background];
+  if (bg->kind == BG_DIRECT_BITMAP) {
+    composition->direct = layer->row ? layer->row : renderer->sampled_direct;
+    if (layer->row) layer->row = renderer->opaque;
   }
+  if (!layer->row) layer->row = sample(renderer, line, bg);
   if (bg->mosaic_width > 1) apply_mosaic(renderer, bg, layer, composition);
 }
 
@@ -212,7 +210,7 @@ static void draw_blank(LineRecord *record, uint16_t *out) {
   for (unsigned x = 0; x < SCREEN_WIDTH; x++) out[x] = COLOR_WHITE;
 }
 
-void renderer_draw(Renderer *renderer, const Scanline *line, uint16_t *out) {
+void renderer_redraw(Renderer *renderer, const Scanline *line, uint16_t *out) {
   LineRecord *record = &renderer->records[line->y];
   if (line->dispcnt & DISPCNT_FORCED_BLANK) {
     draw_blank(record, out);
@@ -220,8 +218,11 @@ void renderer_draw(Renderer *renderer, const Scanline *line, uint16_t *out) {
   }
   Inputs inputs = {.record = record, .newest = later(renderer->setup_at, renderer->bg_colors_at)};
   Composition composition;
-  const Background *shown[BG_COUNT];
-  locate_backgrounds(renderer, line, &inputs, &composition, shown);
+  bool plain = !renderer->setup.needs_sampling;
+  if (plain)
+    locate_backgrounds(renderer, line, &inputs, &composition, true);
+  else
+    locate_backgrounds(renderer, line, &inputs, &composition, false);
   uint8_t sprite_contents = locate_sprites(renderer, line, &inputs);
   uint32_t edges = locate_windows(line, sprite_contents, &composition);
   depend_on_pair(&inputs, &record->visible, edges, inputs.visible | composition.windows | composition.has_windows);
@@ -233,8 +234,8 @@ void renderer_draw(Renderer *renderer, const Scanline *line, uint16_t *out) {
   composition.palette = &renderer->palette;
   composition.mixing = &renderer->setup.mixing;
   composition.has_effects = has_effects(&composition, sprite_contents);
-  for (unsigned i = 0; i < composition.layer_count; i++)
-    sample_background(renderer, line, shown[i], &composition.layers[i], &composition);
+  for (unsigned i = 0; !plain && i < composition.layer_count; i++)
+    finish_background(renderer, line, &composition.layers[i], &composition);
   renderer->kernels->compose(&composition, out);
   if (renderer->setup.swaps_green) swap_green(out);
 }

@@ -10,6 +10,8 @@ typedef struct {
   Mixing mixing;
   uint8_t background_count;
   bool swaps_green;
+  bool needs_sampling; /* some background is not a plain text one */
+  uint8_t unused[3];
 } Setup;
 
 /* What a line of the picture was last drawn from. */
@@ -20,24 +22,44 @@ typedef struct {
   uint64_t steps[AFFINE_BG_COUNT];
 } LineRecord;
 
+/* What is remembered of BG2 or BG3 while it is rotated or scaled. */
+typedef struct {
+  uint64_t blocks;  /* of VRAM, that it can show */
+  Epoch changed_at; /* the latest change to any of them */
+  Ray ray;          /* its line that was sampled last, which a magnified layer repeats */
+  Epoch sampled_at;
+} TransformedLayer;
+
+/* What a line's latches were when it was last found to be up to date. */
+typedef struct {
+  Epoch checked_at;
+  uint64_t origins[AFFINE_BG_COUNT];
+  uint32_t enables;
+} LineCheck;
+
+/* Registers that Setup and SpriteSetup come from, and those that each line reads for itself. */
+enum { WROTE_SETUP = 1, WROTE_POSITION = 2 };
+
 typedef struct {
   const Kernels *kernels;
-  bool setup_written; /* a register that Setup or SpriteSetup comes from was written */
-  bool is_primed;     /* `video` has been filled */
+  uint8_t written; /* WROTE_ bits, since the last batch */
+  bool is_primed;  /* `video` has been filled */
   Setup setup;
   Epoch now;
+  unsigned batch_lines;
   /* When each input last changed. */
-  Epoch setup_at, bg_colors_at, obj_colors_at, vram_at;
+  Epoch setup_at, bg_colors_at, obj_colors_at;
+  Epoch anything_at; /* but OAM and the latches */
   Epoch page_at[VRAM_SIZE >> VRAM_PAGE_SHIFT];
-  /* For BG2 and BG3 when they are transformed: the latest change to any page they can show, and when that was found. */
-  struct {
-    Epoch changed_at, found_at;
-  } whole_layer[AFFINE_BG_COUNT];
+  TransformedLayer transformed[AFFINE_BG_COUNT];
   _Alignas(WIDEST_VECTOR) LineRecord records[SCREEN_HEIGHT];
+  LineCheck checks[SCREEN_HEIGHT];
   Palette palette;
   /* Lines of layers that are not plain rows of memory. */
-  _Alignas(WIDEST_VECTOR) uint8_t sampled[BG_COUNT][LINE_SPAN];
+  _Alignas(WIDEST_VECTOR) uint8_t sampled[AFFINE_BG_COUNT][LINE_SPAN];
   uint8_t sampled_direct[2 * LINE_SPAN];
+  uint8_t mosaic[BG_COUNT][LINE_SPAN], mosaic_direct[2 * LINE_SPAN];
+  uint8_t opaque[LINE_SPAN];
   /* Video memory as of this batch. Games rewrite much of it unchanged every frame, which comparing with this shows. */
   uint8_t video[VIDEO_SIZE];
   Sprites sprites;
@@ -53,6 +75,22 @@ typedef struct {
 
 void renderer_reset(Renderer *renderer, const Kernels *kernels);
 /* Starts a batch of lines, during which registers and memory stay as they are. */
-void renderer_begin(Renderer *renderer, const Lcd *lcd, Memory *memory);
+void renderer_begin(Renderer *renderer, const Lcd *lcd, Memory *memory, unsigned lines);
+void renderer_redraw(Renderer *renderer, const Scanline *line, uint16_t *out);
+
 /* `out` must still hold what was last drawn for this line. */
-void renderer_draw(Renderer *renderer, const Scanline *line, uint16_t *out);
+static inline void renderer_draw(Renderer *renderer, const Scanline *line, uint16_t *out) {
+  LineCheck *check = &renderer->checks[line->y];
+  uint32_t enables = line->dispcnt | (uint32_t)line->latches->open_windows << 16;
+  uint64_t moved = check->enables ^ enables;
+  check->enables = enables;
+  for (unsigned i = 0; i < AFFINE_BG_COUNT; i++) {
+    uint64_t origin = (uint64_t)line->latches->origin[i].y << 32 | (uint32_t)line->latches->origin[i].x;
+    moved |= check->origins[i] ^ origin;
+    check->origins[i] = origin;
+  }
+  bool has_new_sprites = line->dispcnt & DISPCNT_OBJ && renderer->sprites.is_stale[line->y];
+  if (!moved && !has_new_sprites && check->checked_at >= renderer->anything_at) return;
+  check->checked_at = renderer->now;
+  renderer_redraw(renderer, line, out);
+}

@@ -27,18 +27,21 @@ static const uint8_t dimensions[4][4][2] = {
 
 static void mark_lines(Sprites *sprites, unsigned index) {
   unsigned first = sprites->first_line[index], end = sprites->end_line[index];
-  if (first < end) memset(sprites->is_stale + first, true, end - first);
+  if (first == end) return;
+  memset(sprites->is_stale + first, true, end - first);
+  sprites->foresight = 1;
 }
 
-static void locate_tiles(Sprite *sprite, const SpriteSetup *setup, unsigned tile) {
+/* Returns the pages that the tiles are in. */
+static uint32_t locate_tiles(Sprite *sprite, const SpriteSetup *setup, unsigned tile) {
   bool is_2d = setup->wrap < OBJ_MATRIX_ROW_BYTES;
   unsigned row_length = sprite->width / TILE_SIZE * (sprite->has_256_colors ? TILE_BYTES_8BPP : TILE_BYTES_4BPP);
   sprite->tiles = (is_2d && sprite->has_256_colors ? tile & ~1u : tile) * TILE_BYTES_4BPP;
   sprite->row_bytes = is_2d ? OBJ_MATRIX_ROW_BYTES : row_length;
   unsigned last = sprite->tiles + (sprite->height / TILE_SIZE - 1) * sprite->row_bytes + row_length - 1;
   bool wraps = last >= OBJ_VRAM_SIZE || (sprite->tiles & setup->wrap) + row_length > setup->wrap + 1u;
-  sprite->is_contiguous = !wraps && sprite->tiles >= setup->first_byte;
-  sprite->pages = wraps ? ~0u : (2u << (last >> VRAM_PAGE_SHIFT)) - (1u << (sprite->tiles >> VRAM_PAGE_SHIFT));
+  sprite->is_contiguous = !wraps;
+  return wraps ? ~0u : (2u << (last >> VRAM_PAGE_SHIFT)) - (1u << (sprite->tiles >> VRAM_PAGE_SHIFT));
 }
 
 static void decode(Sprites *sprites, const uint8_t *oam, size_t index) {
@@ -50,12 +53,14 @@ static void decode(Sprites *sprites, const uint8_t *oam, size_t index) {
   int y = (int)bit_field(attribute[0], 0, 8);
   if (y + box_height > Y_RANGE) y -= Y_RANGE;
 
-  Sprite *sprite = &sprites->list[index];
-  if ((double_or_hide && !is_affine) || box_height == 0 || y >= SCREEN_HEIGHT) {
+  unsigned tile = bit_field(attribute[2], 0, 10);
+  bool is_under_bitmap = tile * TILE_BYTES_4BPP < sprites->setup.first_byte;
+  if ((double_or_hide && !is_affine) || box_height == 0 || y >= SCREEN_HEIGHT || is_under_bitmap) {
     sprites->first_line[index] = sprites->end_line[index] = 0;
-    *sprite = (Sprite){0};
+    sprites->pages[index] = sprites->matrices[index] = 0;
     return;
   }
+  Sprite *sprite = &sprites->list[index];
   bool has_256_colors = bit_set(attribute[0], 13);
   *sprite = (Sprite){
       .x = (int16_t)sign_extend(attribute[1], 9),
@@ -73,12 +78,16 @@ static void decode(Sprites *sprites, const uint8_t *oam, size_t index) {
       .flip_x = !is_affine && bit_set(attribute[1], 12),
       .flip_y = !is_affine && bit_set(attribute[1], 13),
   };
-  locate_tiles(sprite, &sprites->setup, bit_field(attribute[2], 0, 10));
+  sprites->pages[index] = locate_tiles(sprite, &sprites->setup, tile);
+  sprites->matrices[index] = (uint32_t)is_affine << sprite->matrix;
   sprites->first_line[index] = y < 0 ? 0 : y;
   sprites->end_line[index] = y + box_height > SCREEN_HEIGHT ? SCREEN_HEIGHT : y + box_height;
 }
 
-void sprites_reset(Sprites *sprites) { sprites->setup = (SpriteSetup){0}; }
+void sprites_reset(Sprites *sprites) {
+  sprites->setup = (SpriteSetup){0};
+  sprites->unpacked_pages[0] = sprites->unpacked_pages[1] = 0;
+}
 
 void sprites_set_up(Sprites *sprites, const Lcd *lcd, const uint8_t *oam) {
   SpriteSetup setup = {
@@ -92,6 +101,7 @@ void sprites_set_up(Sprites *sprites, const Lcd *lcd, const uint8_t *oam) {
   sprites->setup = setup;
   for (unsigned i = 0; i < SPRITE_COUNT; i++) decode(sprites, oam, i);
   memset(sprites->is_stale, true, sizeof sprites->is_stale);
+  sprites->foresight = 1;
 }
 
 uint32_t sprites_oam_changed(Sprites *sprites, const uint8_t *oam, unsigned offset, const uint8_t *old) {
@@ -110,11 +120,12 @@ uint32_t sprites_oam_changed(Sprites *sprites, const uint8_t *oam, unsigned offs
   return matrices;
 }
 
-void sprites_inputs_changed(Sprites *sprites, uint32_t pages, uint32_t matrices) {
-  for (unsigned i = 0; i < SPRITE_COUNT; i++) {
-    const Sprite *sprite = &sprites->list[i];
-    if (sprite->pages & pages || (sprite->is_affine && bit_set(matrices, sprite->matrix))) mark_lines(sprites, i);
-  }
+void sprites_inputs_changed(Sprites *sprites, const Kernels *kernels, uint32_t pages, uint32_t matrices) {
+  sprites->unpacked_pages[0] &= ~pages;
+  sprites->unpacked_pages[1] &= ~pages;
+  uint8_t users[SPRITE_COUNT];
+  unsigned count = kernels->find_sprites(sprites, pages, matrices, users);
+  for (unsigned i = 0; i < count; i++) mark_lines(sprites, users[i]);
 }
 
 /* A mosaic pixel is held until the next block starts, or one comes that is not mosaic or has a higher priority. The
@@ -130,9 +141,11 @@ static void apply_mosaic(SpriteLine *line, unsigned width) {
   }
 }
 
-unsigned sprites_redraw(Sprites *sprites, const Kernels *kernels, const uint8_t *video, unsigned y) {
-  unsigned end = y;
-  while (end < SCREEN_HEIGHT && end < y + REDRAW_LINES && sprites->is_stale[end]) sprites->is_stale[end++] = false;
+unsigned sprites_redraw(Sprites *sprites, const Kernels *kernels, const uint8_t *video, unsigned y, unsigned due) {
+  unsigned most = due > sprites->foresight ? due : sprites->foresight, end = y;
+  if (most > REDRAW_LINES) most = REDRAW_LINES;
+  sprites->foresight = 2 * most;
+  while (end < SCREEN_HEIGHT && end < y + most && sprites->is_stale[end]) sprites->is_stale[end++] = false;
   kernels->draw_sprites(sprites, video, y, end);
   if (sprites->setup.mosaic_width > 1)
     for (; y < end; y++)

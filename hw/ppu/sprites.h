@@ -19,12 +19,12 @@ typedef struct {
   uint8_t box_width, box_height;
   uint16_t tiles;     /* its offset in OBJ VRAM */
   uint16_t row_bytes; /* from one row of its tiles to the next */
-  uint32_t pages;     /* a bit for each page of OBJ VRAM that it may show */
+
   uint8_t tag;
   uint8_t palette; /* what is added to its opaque pixels */
   uint8_t matrix;
   bool is_affine, has_256_colors, flip_x, flip_y;
-  bool is_contiguous; /* its tiles neither wrap around nor lie under a bitmap */
+  bool is_contiguous; /* its tiles do not wrap around */
 } Sprite;
 
 /* The registers that act on all sprites. */
@@ -43,6 +43,12 @@ typedef struct {
   Sprite list[SPRITE_COUNT];
   /* Each sprite crosses the lines from `first_line` up to `end_line`; both are 0 if it crosses none. */
   uint8_t first_line[SPRITE_COUNT], end_line[SPRITE_COUNT];
+  uint32_t pages[SPRITE_COUNT];    /* a bit for each page of OBJ VRAM that it may show */
+  uint32_t matrices[SPRITE_COUNT]; /* a bit for its matrix, if it has one */
+  uint32_t unpacked_pages[2];      /* those that are up to date in `rows_4bpp` and in `rows_8bpp` */
+  /* How many lines to draw before they are due. It grows while sprites stay unchanged, since a game that changes them
+   * on every line would waste them all. */
+  unsigned foresight;
   bool is_stale[SCREEN_HEIGHT];
   uint8_t contents[SCREEN_HEIGHT];
   /* OBJ VRAM read at both depths, a byte a pixel. The same row of successive tiles lies side by side, so that a row of
@@ -58,6 +64,6 @@ void sprites_set_up(Sprites *sprites, const Lcd *lcd, const uint8_t *oam);
 /* Takes in the granule of OAM at `offset`, which held `old`. Returns a bit for each matrix that changed. */
 uint32_t sprites_oam_changed(Sprites *sprites, const uint8_t *oam, unsigned offset, const uint8_t *old);
 /* Marks the lines of the sprites that use any of these pages or matrices. */
-void sprites_inputs_changed(Sprites *sprites, uint32_t pages, uint32_t matrices);
-/* Redraws stale line `y` and some stale ones after it, and returns the line at which it stopped. */
-unsigned sprites_redraw(Sprites *sprites, const Kernels *kernels, const uint8_t *video, unsigned y);
+void sprites_inputs_changed(Sprites *sprites, const Kernels *kernels, uint32_t pages, uint32_t matrices);
+/* Redraws stale line `y` and some stale ones after it, in a batch of `due` lines. Returns the line after the last. */
+unsigned sprites_redraw(Sprites *sprites, const Kernels *kernels, const uint8_t *video, unsigned y, unsigned due);

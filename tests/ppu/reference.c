@@ -132,7 +132,8 @@ static void draw_objs(const uint8_t *video, const Scanline *line, ObjPixel pixel
   int cycles = bit_set(line->dispcnt, 5) ? 954 : 1210, y = (int)line->y;
   for (int i = 0; i < 128; i++) {
     Obj obj = read_obj(video, i);
-    if (!obj.shown || y < obj.y || y >= obj.y + obj.box_height || obj.x + obj.box_width <= 0) continue;
+    bool under_bitmap = field(line->dispcnt, 0, 3) >= 3 && field(obj.attribute[2], 0, 10) < 512;
+    if (!obj.shown || under_bitmap || y < obj.y || y >= obj.y + obj.box_height || obj.x + obj.box_width <= 0) continue;
     int row = y - obj.y;
     if (bit_set(obj.attribute[0], 12)) row -= at_most(row, y % (field(line->lcd->mosaic, 12, 4) + 1));
     if (obj.affine) cycles -= 10;

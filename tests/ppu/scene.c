@@ -31,12 +31,12 @@ static void fill_vram(Scene *scene, size_t offset, size_t size) {
 }
 
 static void make_matrix(Scene *scene, int16_t p[4]) {
-  uint32_t style = scene_random(scene, 8);
+  uint32_t style = scene_random(scene, 9);
   for (int i = 0; i < 4; i++) {
     bool diagonal = i % 3 == 0;
     int32_t mild = around_zero(scene, 2 * ONE), wild = around_zero(scene, INT16_MAX);
-    const int32_t styles[] = {diagonal * ONE, diagonal * ONE, diagonal * mild, diagonal * mild,
-                              mild,           mild,           mild / 2,        wild};
+    const int32_t styles[] = {diagonal * ONE, diagonal * ONE, diagonal * mild, diagonal * mild, mild, mild,
+                              mild / 2,       wild,           !diagonal * mild};
     p[i] = (int16_t)styles[style];
   }
 }

@@ -19,6 +19,7 @@ typedef struct {
   Screen screens[KERNEL_SET_COUNT];
   unsigned screen_count;
   Scene scene;
+  Lcd lcd; /* as of the last batch */
   unsigned seed;
 } Bench;
 
@@ -32,6 +33,8 @@ static void start(Bench *bench, unsigned seed) {
 
 /* Writes the scene to each screen's memory, marking some granules that did not change too, as games do. */
 static void begin_batch(Bench *bench) {
+  bool new_registers = memcmp(&bench->lcd, &bench->scene.lcd, sizeof(Lcd)) != 0;
+  bench->lcd = bench->scene.lcd;
   for (unsigned i = 0; i < bench->screen_count; i++) {
     Memory *memory = &bench->screens[i].memory;
     for (size_t granule = 0; granule < GRANULE_COUNT; granule++) {
@@ -40,8 +43,8 @@ static void begin_batch(Bench *bench) {
       memcpy(memory->video + at, bench->scene.video + at, GRANULE_SIZE);
       memory->video_dirty[granule] = 1;
     }
-    bench->screens[i].renderer.setup_written = true;
-    renderer_begin(&bench->screens[i].renderer, &bench->scene.lcd, memory);
+    if (new_registers) bench->screens[i].renderer.written = WROTE_SETUP;
+    renderer_begin(&bench->screens[i].renderer, &bench->scene.lcd, memory, 1 + bench->seed % 40);
   }
 }
 

@@ -5,18 +5,22 @@ enum { LANES = 32, GROUP = 2 };
 
 #include "hw/ppu/kernels/table.h"
 
-KERNEL uint64_t mask_bits(Bytes mask) { return (uint32_t)_mm256_movemask_epi8((__m256i)mask); }
+INLINED Bytes pick(Bytes mask, Bytes yes, Bytes no) {
+  return (Bytes)_mm256_blendv_epi8((__m256i)no, (__m256i)yes, (__m256i)mask);
+}
 
-KERNEL Bytes reverse(Bytes bytes) {
+INLINED uint64_t mask_bits(Bytes mask) { return (uint32_t)_mm256_movemask_epi8((__m256i)mask); }
+
+INLINED Bytes reverse(Bytes bytes) {
   __m256i within_halves = _mm256_shuffle_epi8((__m256i)bytes, (__m256i)(~byte_lanes() & 15));
   return (Bytes)_mm256_permute2x128_si256(within_halves, within_halves, 1);
 }
 
-KERNEL Ints gather(const uint8_t *base, Ints offsets) {
+INLINED Ints gather(const uint8_t *base, Ints offsets) {
   return (Ints)_mm256_i32gather_epi32((const int *)base, (__m256i)offsets, 1);
 }
 
-KERNEL Colors look_up(const Palette *palette, Bytes indices, Bytes is_obj, bool any_obj) {
+INLINED Colors look_up(const Palette *palette, Bytes indices, Bytes is_obj, bool any_obj) {
   const uint8_t *table = (const uint8_t *)palette->colors;
   BytePerWord halves[2];
   memcpy(halves, &indices, sizeof indices);

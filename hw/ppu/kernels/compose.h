@@ -20,11 +20,11 @@ typedef struct {
   Bytes allowed;
 } Stack;
 
-KERNEL Surface pick_surface(Bytes mask, Surface yes, Surface no) {
+INLINED Surface pick_surface(Bytes mask, Surface yes, Surface no) {
   return (Surface){pick(mask, yes.pixels, no.pixels), pick(mask, yes.tags, no.tags)};
 }
 
-KERNEL Bytes window_at(const Composition *line, size_t x) {
+INLINED Bytes window_at(const Composition *line, size_t x) {
   const Mixing *mixing = line->mixing;
   Bytes allowed = splat(mixing->winout), columns = byte_lanes() + (uint8_t)x;
   if (line->windows & DISPCNT_OBJ_WINDOW)
@@ -38,7 +38,7 @@ KERNEL Bytes window_at(const Composition *line, size_t x) {
   return allowed;
 }
 
-KERNEL void stack_layer(Stack *stack, const LayerLine *layer, size_t x, Features features) {
+INLINED void stack_layer(Stack *stack, const LayerLine *layer, size_t x, Features features) {
   Surface surface = {load(layer->row + ((layer->x + x) & layer->wrap)), splat(layer->tag)};
   Bytes shows = nonzero(surface.pixels);
   if (features.windows) shows &= has(stack->allowed, layer->window_bit);
@@ -46,7 +46,7 @@ KERNEL void stack_layer(Stack *stack, const LayerLine *layer, size_t x, Features
   stack->top = pick_surface(shows, surface, stack->top);
 }
 
-KERNEL void stack_sprites(Stack *stack, const Composition *line, size_t x, Features features) {
+INLINED void stack_sprites(Stack *stack, const Composition *line, size_t x, Features features) {
   Bytes tags = load(line->sprites->tags + x), priority = tags & TAG_PRIORITY;
   Surface surface = {load(line->sprites->pixels + x), splat(TAG_OBJ)};
   if (features.effects) surface.tags = (tags & TAG_SEMI_TRANSPARENT) | line->mixing->obj_tag;
@@ -58,12 +58,12 @@ KERNEL void stack_sprites(Stack *stack, const Composition *line, size_t x, Featu
   stack->top = pick_surface(on_top, surface, stack->top);
 }
 
-KERNEL Colors pick_colors(Bytes mask, Colors yes, Colors no) {
+INLINED Colors pick_colors(Bytes mask, Colors yes, Colors no) {
   return (Colors){{pick_words(widen_mask(mask, 0), yes.half[0], no.half[0]),
                    pick_words(widen_mask(mask, 1), yes.half[1], no.half[1])}};
 }
 
-KERNEL Colors colors_of(Surface surface, const Composition *line, size_t x, Features features) {
+INLINED Colors colors_of(Surface surface, const Composition *line, size_t x, Features features) {
   if (!features.direct || !line->direct)
     return look_up(line->palette, surface.pixels, has(surface.tags, TAG_OBJ), features.sprites);
   const uint8_t *from = line->direct + 2 * x;
@@ -74,7 +74,7 @@ KERNEL Colors colors_of(Surface surface, const Composition *line, size_t x, Feat
                      direct);
 }
 
-KERNEL Words blend(Words first, Words second, uint16_t eva, uint16_t evb) {
+INLINED Words blend(Words first, Words second, uint16_t eva, uint16_t evb) {
   Words result = {0};
   UNROLLED for (int shift = 0; shift < COLOR_BITS; shift += CHANNEL_BITS) {
     Words sum = ((first >> shift & CHANNEL_MAX) * eva + (second >> shift & CHANNEL_MAX) * evb) >> WEIGHT_BITS;
@@ -84,7 +84,7 @@ KERNEL Words blend(Words first, Words second, uint16_t eva, uint16_t evb) {
 }
 
 /* Brightening is darkening the negative. */
-KERNEL Words fade(Words colors, uint16_t evy, bool brighten) {
+INLINED Words fade(Words colors, uint16_t evy, bool brighten) {
   uint16_t negate = brighten ? COLOR_WHITE : 0;
   Words source = colors ^ negate, loss = {0};
   UNROLLED for (int shift = 0; shift < COLOR_BITS; shift += CHANNEL_BITS) {
@@ -93,7 +93,7 @@ KERNEL Words fade(Words colors, uint16_t evy, bool brighten) {
   return (source - loss) ^ negate;
 }
 
-KERNEL Colors apply_effects(Colors colors, const Stack *stack, const Composition *line, size_t x, Features features) {
+INLINED Colors apply_effects(Colors colors, const Stack *stack, const Composition *line, size_t x, Features features) {
   const Mixing *mixing = line->mixing;
   Bytes is_target = has(stack->top.tags, TAG_FIRST_TARGET);
   if (features.windows) is_target &= has(stack->allowed, 1 << LAYER_EFFECTS);
@@ -115,7 +115,7 @@ KERNEL Colors apply_effects(Colors colors, const Stack *stack, const Composition
   return colors;
 }
 
-KERNEL void store_colors(uint16_t *out, size_t x, Colors colors) {
+INLINED void store_colors(uint16_t *out, size_t x, Colors colors) {
   UNROLLED for (size_t i = 0; i < 2; i++, x += WORD_LANES) {
     if (x + WORD_LANES <= SCREEN_WIDTH)
       memcpy(out + x, &colors.half[i], sizeof(Words));
@@ -125,7 +125,7 @@ KERNEL void store_colors(uint16_t *out, size_t x, Colors colors) {
 }
 
 /* Composes GROUP vectors from column `left` on: as many as there are registers for. */
-KERNEL void compose_group(const Composition *restrict line, uint16_t *restrict out, size_t left, Features features) {
+INLINED void compose_group(const Composition *restrict line, uint16_t *restrict out, size_t left, Features features) {
   Stack stacks[GROUP];
   UNROLLED for (size_t i = 0; i < GROUP; i++) {
     /* Nothing is under the backdrop, so it is no target there. */
@@ -145,7 +145,7 @@ KERNEL void compose_group(const Composition *restrict line, uint16_t *restrict o
   }
 }
 
-KERNEL void compose_with(const Composition *line, uint16_t *out, Features features) {
+INLINED void compose_with(const Composition *line, uint16_t *out, Features features) {
   bool has_sprites = line->sprites;
   for (size_t left = 0; left < SCREEN_WIDTH; left += (size_t)GROUP * LANES) {
     if (has_sprites)

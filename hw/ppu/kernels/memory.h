@@ -13,7 +13,7 @@ enum { MAP_TILE_BITS = 10, MAP_FLIP_X = 1 << 10, MAP_FLIP_Y = 1 << 11, MAP_PALET
 
 _Static_assert(sizeof((Memory *)0)->video_dirty % WIDEST_VECTOR == 0, "the marks are read in whole vectors");
 
-KERNEL bool granules_differ(const uint8_t *a, const uint8_t *b) {
+INLINED bool granules_differ(const uint8_t *a, const uint8_t *b) {
   Bytes difference = {0};
   UNROLLED for (size_t i = 0; i < GRANULE_SIZE; i += LANES) difference |= load(a + i) ^ load(b + i);
   return mask_bits(nonzero(difference)) != 0;
@@ -49,7 +49,7 @@ static void load_colors(Palette *palette, unsigned first, const uint8_t *granule
   memcpy(palette->high + first, &high, sizeof high);
 }
 
-KERNEL Tile load_tile(const uint8_t *from, bool has_256_colors) {
+INLINED Tile load_tile(const uint8_t *from, bool has_256_colors) {
   if (has_256_colors) {
     Tile tile;
     memcpy(&tile, from, sizeof tile);
@@ -61,14 +61,14 @@ KERNEL Tile load_tile(const uint8_t *from, bool has_256_colors) {
   return (Tile)((pairs | pairs << 4) & 0x0F0F);
 }
 
-KERNEL void store_tile(uint8_t *to, size_t stride, Tile tile) {
+INLINED void store_tile(uint8_t *to, size_t stride, Tile tile) {
   UNROLLED for (size_t y = 0; y < TILE_SIZE; y++) {
     uint64_t row = ((TileRows)tile)[y];
     memcpy(to + y * stride, &row, sizeof row);
   }
 }
 
-KERNEL Tile flip_tile(Tile tile, uint16_t entry) {
+INLINED Tile flip_tile(Tile tile, uint16_t entry) {
   TileRows rows = (TileRows)tile;
   if (entry & MAP_FLIP_Y) rows = __builtin_shufflevector(rows, rows, 7, 6, 5, 4, 3, 2, 1, 0);
   if (entry & MAP_FLIP_X) {
@@ -77,19 +77,21 @@ KERNEL Tile flip_tile(Tile tile, uint16_t entry) {
   return (Tile)rows;
 }
 
-KERNEL uint8_t nonzero_rows(Tile tile) {
+INLINED uint8_t nonzero_rows(Tile tile) {
   unsigned rows = 0;
   UNROLLED for (int y = 0; y < TILE_SIZE; y++) rows |= (unsigned)(((TileRows)tile)[y] != 0) << y;
   return rows;
 }
 
-KERNEL void unpack_strip_as(bool has_256_colors, uint32_t tiles, const uint8_t *vram, const uint8_t *entries,
-                            TileStrip *strip, uint8_t *out, size_t stride) {
+INLINED uint64_t unpack_strip_as(bool has_256_colors, const Background *bg, const uint8_t *vram, const uint8_t *entries,
+                                 TileStrip *strip, uint8_t *out) {
+  const size_t stride = text_layer_stride(bg), count = bg->width / TILE_SIZE;
+  const uint32_t tiles = bg->tiles;
   Tile drawn = {0}, holes = {0};
   uint64_t pages = 0;
-  for (size_t i = 0; i < STRIP_TILES; i++) {
+  for (size_t i = 0; i < count; i++) {
     uint16_t entry;
-    memcpy(&entry, entries + i * sizeof entry, sizeof entry);
+    memcpy(&entry, entries + i / SCREEN_TILES * SCREEN_BYTES + i % SCREEN_TILES * sizeof entry, sizeof entry);
     uint32_t offset = tiles + bit_field(entry, 0, MAP_TILE_BITS) * (has_256_colors ? TILE_BYTES_8BPP : TILE_BYTES_4BPP);
     Tile tile = {0};
     if (offset < BG_VRAM_SIZE) { /* backgrounds cannot reach the sprites' tiles */
@@ -102,21 +104,31 @@ KERNEL void unpack_strip_as(bool has_256_colors, uint32_t tiles, const uint8_t *
     holes |= is_clear;
     store_tile(out + i * TILE_SIZE, stride, tile);
   }
-  *strip = (TileStrip){.pages = pages, .drawn_rows = nonzero_rows(drawn), .solid_rows = ~nonzero_rows(holes)};
+  strip->drawn_rows = nonzero_rows(drawn);
+  strip->solid_rows = ~nonzero_rows(holes);
+  return pages;
 }
 
-static void unpack_strip(const Background *bg, const uint8_t *vram, const uint8_t *entries, TileStrip *strip, uint8_t *out,
-                         size_t stride) {
-  if (bg->has_256_colors)
-    unpack_strip_as(true, bg->tiles, vram, entries, strip, out, stride);
-  else
-    unpack_strip_as(false, bg->tiles, vram, entries, strip, out, stride);
+static uint64_t unpack_strip(const Background *bg, const uint8_t *vram, const uint8_t *entries, TileStrip *strip,
+                             uint8_t *out) {
+  return bg->has_256_colors ? unpack_strip_as(true, bg, vram, entries, strip, out)
+                            : unpack_strip_as(false, bg, vram, entries, strip, out);
 }
 
-static void unpack_sprite_tiles(Sprites *sprites, unsigned offset, const uint8_t *granule) {
-  size_t wide = offset / TILE_BYTES_8BPP, narrow = offset / TILE_BYTES_4BPP;
-  store_tile((uint8_t *)sprites->rows_8bpp + wide * TILE_SIZE, sizeof sprites->rows_8bpp[0], load_tile(granule, true));
-  for (size_t i = 0; i < GRANULE_SIZE / TILE_BYTES_4BPP; i++)
-    store_tile((uint8_t *)sprites->rows_4bpp + (narrow + i) * TILE_SIZE, sizeof sprites->rows_4bpp[0],
-               load_tile(granule + i * TILE_BYTES_4BPP, false));
+INLINED void unpack_sprite_page(Sprites *sprites, const uint8_t *tiles, size_t page, bool has_256_colors) {
+  size_t tile_bytes = has_256_colors ? TILE_BYTES_8BPP : TILE_BYTES_4BPP, count = (1 << VRAM_PAGE_SHIFT) / tile_bytes;
+  uint8_t *rows = has_256_colors ? (uint8_t *)sprites->rows_8bpp : (uint8_t *)sprites->rows_4bpp;
+  size_t stride = has_256_colors ? sizeof sprites->rows_8bpp[0] : sizeof sprites->rows_4bpp[0];
+  for (size_t tile = page * count; tile < (page + 1) * count; tile++)
+    store_tile(rows + tile * TILE_SIZE, stride, load_tile(tiles + tile * tile_bytes, has_256_colors));
+}
+
+static void unpack_sprite_pages(Sprites *sprites, const uint8_t *tiles, uint32_t pages, bool has_256_colors) {
+  sprites->unpacked_pages[has_256_colors] |= pages;
+  for (; pages; pages &= pages - 1) {
+    if (has_256_colors)
+      unpack_sprite_page(sprites, tiles, __builtin_ctz(pages), true);
+    else
+      unpack_sprite_page(sprites, tiles, __builtin_ctz(pages), false);
+  }
 }

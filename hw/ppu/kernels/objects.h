@@ -1,6 +1,7 @@
 /* Kernels that draw sprites: one sprite at a time, in OAM order, across a run of lines. */
 #pragma once
 
+#include "hw/ppu/kernels/memory.h"
 #include "hw/ppu/kernels/transform.h"
 
 enum { WIDEST_SPRITE = 128 };
@@ -15,7 +16,7 @@ typedef struct {
 
 /* Lays up to LANES pixels over a line. A sprite that comes later in OAM is in front only if its priority is higher,
  * and then even its transparent pixels pass that priority on to what is already there. */
-KERNEL void plot(SpriteLine *line, int x, Bytes pixels, int count, const Sprite *sprite) {
+INLINED void plot(SpriteLine *line, int x, Bytes pixels, int count, const Sprite *sprite) {
   Bytes in_sprite = (Bytes)(byte_lanes() < splat(count));
   Bytes opaque = nonzero(pixels) & in_sprite;
   Bytes old_tags = load(line->tags + x);
@@ -31,7 +32,7 @@ KERNEL void plot(SpriteLine *line, int x, Bytes pixels, int count, const Sprite 
 }
 
 /* Charges a line for the sprite, and returns how many of its columns there was time to draw. */
-KERNEL int spend_cycles(const Sprite *sprite, const SpriteSpan *span, unsigned y, bool is_affine) {
+INLINED int spend_cycles(const Sprite *sprite, const SpriteSpan *span, unsigned y, bool is_affine) {
   int left = span->cycles[y] - (is_affine ? AFFINE_SETUP_CYCLES : 0);
   span->cycles[y] = (int16_t)(left - ((sprite->box_width - span->skipped) << is_affine));
   int affordable = left >> is_affine;
@@ -39,13 +40,13 @@ KERNEL int spend_cycles(const Sprite *sprite, const SpriteSpan *span, unsigned y
 }
 
 /* The row of the sprite's box that shows on line `y`. */
-KERNEL int box_row(const Sprite *sprite, const SpriteSetup *setup, unsigned y) {
+INLINED int box_row(const Sprite *sprite, const SpriteSetup *setup, unsigned y) {
   if (!(sprite->tag & TAG_MOSAIC)) return (int)y - sprite->y;
   int row = (int)(y - y % setup->mosaic_height) - sprite->y;
   return row < 0 ? 0 : row;
 }
 
-KERNEL const uint8_t *unpacked_row(const Sprites *sprites, const Sprite *sprite, unsigned row) {
+INLINED const uint8_t *unpacked_row(const Sprites *sprites, const Sprite *sprite, unsigned row) {
   size_t tile = sprite->tiles + row / TILE_SIZE * sprite->row_bytes;
   if (!sprite->has_256_colors) return &sprites->rows_4bpp[row % TILE_SIZE][tile / TILE_BYTES_4BPP * TILE_SIZE];
   /* An odd tile number starts halfway down a tile of this depth. */
@@ -53,7 +54,7 @@ KERNEL const uint8_t *unpacked_row(const Sprites *sprites, const Sprite *sprite,
   return &sprites->rows_8bpp[offset / TILE_SIZE % TILE_SIZE][offset / TILE_BYTES_8BPP * TILE_SIZE];
 }
 
-KERNEL void draw_plain(Sprites *sprites, const Sprite *sprite, const SpriteSpan *span) {
+INLINED void draw_plain(Sprites *sprites, const Sprite *sprite, const SpriteSpan *span) {
   for (unsigned y = span->first_line; y < span->end_line; y++) {
     int columns = spend_cycles(sprite, span, y, false);
     int row = box_row(sprite, &sprites->setup, y) ^ (sprite->flip_y ? sprite->height - 1 : 0);
@@ -67,8 +68,9 @@ KERNEL void draw_plain(Sprites *sprites, const Sprite *sprite, const SpriteSpan 
 }
 
 /* The pixels at these places in a sprite's image, straight from VRAM. */
-KERNEL Ints fetch_texels(const Sprite *sprite, const SpriteSetup *setup, const uint8_t *tiles, Ints u, Ints v) {
+INLINED Ints fetch_texels(const Sprite *sprite, const SpriteSetup *setup, const uint8_t *tiles, Ints u, Ints v) {
   Ints shown = within(u, sprite->width) & within(v, sprite->height);
+  if (!any_int(shown)) return shown;
   u &= shown;
   v &= shown;
   Ints row = sprite->tiles + (v >> 3) * sprite->row_bytes;
@@ -80,35 +82,66 @@ KERNEL Ints fetch_texels(const Sprite *sprite, const SpriteSetup *setup, const u
 }
 
 /* The sprite's matrix; flipping is a matrix too, about a centre that lies between pixels. */
-KERNEL LcdAffine matrix_of(const Sprite *sprite, const uint8_t *oam) {
-  enum { ONE = 1 << FRACTION_BITS };
-  if (!sprite->is_affine) return (LcdAffine){.pa = sprite->flip_x ? -ONE : ONE, .pd = sprite->flip_y ? -ONE : ONE};
+INLINED LcdAffine matrix_of(const Sprite *sprite, const uint8_t *oam) {
+
+  if (!sprite->is_affine)
+    return (LcdAffine){.pa = sprite->flip_x ? -FIXED_ONE : FIXED_ONE, .pd = sprite->flip_y ? -FIXED_ONE : FIXED_ONE};
   int16_t words[OAM_MATRIX_SIZE / 2];
   memcpy(words, oam + (size_t)sprite->matrix * OAM_MATRIX_SIZE, sizeof words);
   return (LcdAffine){.pa = words[3], .pb = words[7], .pc = words[11], .pd = words[15]};
 }
 
+/* Where line `y` starts in the sprite's image. */
+INLINED Point first_texel(const Sprite *sprite, const SpriteSetup *setup, const SpriteSpan *span, LcdAffine matrix,
+                          unsigned y) {
+  int dx = span->skipped - sprite->box_width / 2, dy = box_row(sprite, setup, y) - sprite->box_height / 2;
+  return (Point){(sprite->width / 2 - sprite->flip_x) * FIXED_ONE + matrix.pa * dx + matrix.pb * dy,
+                 (sprite->height / 2 - sprite->flip_y) * FIXED_ONE + matrix.pc * dx + matrix.pd * dy};
+}
+
 /* Draws any sprite, pixel by pixel. */
-KERNEL void draw_sampled(Sprites *sprites, const uint8_t *video, const Sprite *sprite, const SpriteSpan *span) {
+static void draw_gathered(Sprites *sprites, const uint8_t *tiles, Sprite sprite, SpriteSpan span, LcdAffine matrix) {
   const SpriteSetup setup = sprites->setup;
-  LcdAffine matrix = matrix_of(sprite, video + VIDEO_OAM);
-  Point centre = {(sprite->width / 2 - sprite->flip_x) << FRACTION_BITS, (sprite->height / 2 - sprite->flip_y)
-                                                                             << FRACTION_BITS};
   _Alignas(LANES) uint8_t pixels[WIDEST_SPRITE] = {0};
-  for (unsigned y = span->first_line; y < span->end_line; y++) {
-    int columns = spend_cycles(sprite, span, y, sprite->is_affine);
-    int dx = span->skipped - sprite->box_width / 2, dy = box_row(sprite, &setup, y) - sprite->box_height / 2;
-    Point start = {centre.x + matrix.pa * dx + matrix.pb * dy, centre.y + matrix.pc * dx + matrix.pd * dy};
+  for (unsigned y = span.first_line; y < span.end_line; y++) {
+    int columns = spend_cycles(&sprite, &span, y, sprite.is_affine);
+    Point start = first_texel(&sprite, &setup, &span, matrix, y);
     for (int x = 0; x < columns; x += INT_LANES)
-      store_low_bytes(pixels + x, fetch_texels(sprite, &setup, video + BG_VRAM_SIZE, along(start.x, matrix.pa, x),
-                                               along(start.y, matrix.pc, x)));
+      store_low_bytes(pixels + x,
+                      fetch_texels(&sprite, &setup, tiles, along(start.x, matrix.pa, x), along(start.y, matrix.pc, x)));
     for (int done = 0; done < columns; done += LANES)
-      plot(&sprites->lines[y], span->x + done, load(pixels + done), columns - done, sprite);
+      plot(&sprites->lines[y], span.x + done, load(pixels + done), columns - done, &sprite);
   }
 }
 
+#ifdef HAS_BYTE_PERMUTES
+INLINED void draw_permuted(Sprites *sprites, const uint8_t *tiles, const Sprite *sprite, const SpriteSpan *span,
+                           LcdAffine matrix) {
+  Stride across = stride_of(matrix.pa), down = stride_of(matrix.pc);
+  for (unsigned y = span->first_line; y < span->end_line; y++) {
+    int columns = spend_cycles(sprite, span, y, true);
+    Point start = first_texel(sprite, &sprites->setup, span, matrix, y);
+    for (int done = 0; done < columns; done += LANES) {
+      Bytes u = walk(start.x + done * matrix.pa, across), v = walk(start.y + done * matrix.pc, down);
+      plot(&sprites->lines[y], span->x + done, permute_sprite(sprite, tiles, u, v), columns - done, sprite);
+    }
+  }
+}
+#endif
+
+INLINED void draw_transformed(Sprites *sprites, const uint8_t *video, const Sprite *sprite, const SpriteSpan *span) {
+  LcdAffine matrix = matrix_of(sprite, video + VIDEO_OAM);
+#ifdef HAS_BYTE_PERMUTES
+  if (can_permute_sprite(sprite, matrix)) {
+    draw_permuted(sprites, video + BG_VRAM_SIZE, sprite, span, matrix);
+    return;
+  }
+#endif
+  draw_gathered(sprites, video + BG_VRAM_SIZE, *sprite, *span, matrix);
+}
+
 /* Notes what the lines now hold, and clears each when its first sprite comes. */
-KERNEL void claim_lines(Sprites *sprites, const Sprite *sprite, const SpriteSpan *span) {
+INLINED void claim_lines(Sprites *sprites, const Sprite *sprite, const SpriteSpan *span) {
   uint8_t contents = LINE_HAS_SPRITES | (sprite->tag & ~TAG_PRIORITY);
   for (unsigned y = span->first_line; y < span->end_line; y++) {
     if (!sprites->contents[y]) {
@@ -121,7 +154,7 @@ KERNEL void claim_lines(Sprites *sprites, const Sprite *sprite, const SpriteSpan
   }
 }
 
-KERNEL void draw_sprite(Sprites *sprites, const uint8_t *video, size_t index, SpriteSpan span) {
+INLINED void draw_sprite(Sprites *sprites, const uint8_t *video, size_t index, SpriteSpan span) {
   const Sprite sprite = sprites->list[index];
   if (span.first_line < sprites->first_line[index]) span.first_line = sprites->first_line[index];
   if (span.end_line > sprites->end_line[index]) span.end_line = sprites->end_line[index];
@@ -131,10 +164,25 @@ KERNEL void draw_sprite(Sprites *sprites, const uint8_t *video, size_t index, Sp
   span.columns = sprite.box_width - span.skipped;
   if (span.columns > SCREEN_WIDTH - span.x) span.columns = SCREEN_WIDTH - span.x;
   if (span.columns > 0) claim_lines(sprites, &sprite, &span);
-  if (sprite.is_contiguous && !sprite.is_affine)
-    draw_plain(sprites, &sprite, &span);
-  else
-    draw_sampled(sprites, video, &sprite, &span);
+  if (sprite.is_affine || !sprite.is_contiguous) {
+    draw_transformed(sprites, video, &sprite, &span);
+    return;
+  }
+  uint32_t packed = sprites->pages[index] & ~sprites->unpacked_pages[sprite.has_256_colors];
+  if (packed) unpack_sprite_pages(sprites, video + BG_VRAM_SIZE, packed, sprite.has_256_colors);
+  draw_plain(sprites, &sprite, &span);
+}
+
+static unsigned find_sprites(const Sprites *sprites, uint32_t pages, uint32_t matrices, uint8_t users[SPRITE_COUNT]) {
+  const uint64_t first_byte_of_each = 0x1111111111111111;
+  unsigned count = 0;
+  for (size_t base = 0; base < SPRITE_COUNT; base += INT_LANES) {
+    Ints used = ((Ints)load(sprites->pages + base) & (int32_t)pages) |
+                ((Ints)load(sprites->matrices + base) & (int32_t)matrices);
+    for (uint64_t bits = mask_bits((Bytes)(used != 0)) & first_byte_of_each; bits; bits &= bits - 1)
+      users[count++] = base + __builtin_ctzll(bits) / sizeof(int32_t);
+  }
+  return count;
 }
 
 static void draw_sprites(Sprites *sprites, const uint8_t *video, unsigned first, unsigned end) {

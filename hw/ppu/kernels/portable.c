@@ -3,7 +3,9 @@ enum { LANES = 16, GROUP = 2 };
 
 #include "hw/ppu/kernels/table.h"
 
-KERNEL uint64_t mask_bits(Bytes mask) {
+INLINED Bytes pick(Bytes mask, Bytes yes, Bytes no) { return (mask & yes) | (~mask & no); }
+
+INLINED uint64_t mask_bits(Bytes mask) {
   /* The product collects the low bit of each byte in its top byte. */
   const uint64_t low_bits = 0x0101010101010101, collect = 0x0102040810204080;
   uint64_t halves[2];
@@ -11,11 +13,11 @@ KERNEL uint64_t mask_bits(Bytes mask) {
   return (halves[0] & low_bits) * collect >> 56 | (halves[1] & low_bits) * collect >> 56 << 8;
 }
 
-KERNEL Bytes reverse(Bytes bytes) {
+INLINED Bytes reverse(Bytes bytes) {
   return __builtin_shufflevector(bytes, bytes, 15, 14, 13, 12, 11, 10, 9, 8, 7, 6, 5, 4, 3, 2, 1, 0);
 }
 
-KERNEL Ints gather(const uint8_t *base, Ints offsets) {
+INLINED Ints gather(const uint8_t *base, Ints offsets) {
   Ints values = {0};
   UNROLLED for (int i = 0; i < INT_LANES; i++) {
     int32_t value;
@@ -25,7 +27,7 @@ KERNEL Ints gather(const uint8_t *base, Ints offsets) {
   return values;
 }
 
-KERNEL Colors look_up(const Palette *palette, Bytes indices, Bytes is_obj, bool any_obj) {
+INLINED Colors look_up(const Palette *palette, Bytes indices, Bytes is_obj, bool any_obj) {
   Colors colors = {0};
   UNROLLED for (int i = 0; i < LANES; i++) {
     unsigned bank = any_obj ? (is_obj[i] & 1) * PALETTE_COLORS : 0;

@@ -13,6 +13,6 @@
    .unpack_strip = unpack_strip,                                                                                       \
    .sample_tiles = sample_tiles,                                                                                       \
    .sample_bitmap = sample_bitmap,                                                                                     \
-   .unpack_sprite_tiles = unpack_sprite_tiles,                                                                         \
+   .find_sprites = find_sprites,                                                                                       \
    .draw_sprites = draw_sprites,                                                                                       \
    .compose = compose}

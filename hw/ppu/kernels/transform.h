@@ -2,12 +2,16 @@
 #pragma once
 
 #include "hw/ppu/kernels/vector.h"
+#ifdef HAS_BYTE_PERMUTES
+#include "hw/ppu/kernels/permutes.h"
+#endif
 
 /* The whole coordinates of INT_LANES pixels, from column `x` on. */
-KERNEL Ints along(int32_t start, int32_t step, int x) { return (start + (int_lanes() + x) * step) >> FRACTION_BITS; }
+INLINED Ints along(int32_t start, int32_t step, int x) { return (start + (int_lanes() + x) * step) >> FRACTION_BITS; }
 
-static void sample_tiles(const Background *bg, const uint8_t *vram, const Ray *shared_ray, uint8_t *out) {
-  const Ray ray = *shared_ray;
+INLINED bool any_int(Ints mask) { return mask_bits((Bytes)mask) != 0; }
+
+INLINED void gather_tiles(const Background *bg, const uint8_t *vram, Ray ray, uint8_t *out) {
   const uint8_t *map = vram + bg->map, *tiles = vram + bg->tiles;
   int32_t last = bg->width - 1, outside = bg->wraps ? 0 : ~last;
   int row_shift = __builtin_ctz(bg->width / TILE_SIZE);
@@ -19,21 +23,30 @@ static void sample_tiles(const Background *bg, const uint8_t *vram, const Ray *s
   }
 }
 
-static void sample_bitmap(const Background *bg, const uint8_t *vram, const Ray *shared_ray, uint8_t *out,
-                          uint8_t *direct) {
-  const Ray ray = *shared_ray;
+INLINED void gather_bitmap(const Background *bg, const uint8_t *vram, Ray ray, uint8_t *out, uint8_t *direct) {
   const uint8_t *bitmap = vram + bg->tiles;
   int32_t width = bg->width, height = bg->height;
   bool is_direct = bg->kind == BG_DIRECT_BITMAP;
   for (int x = 0; x < SCREEN_WIDTH; x += INT_LANES) {
     Ints u = along(ray.start.x, ray.step.x, x), v = along(ray.start.y, ray.step.y, x);
     Ints inside = within(u, width) & within(v, height);
-    Ints pixel = (v * width + u) & inside;
-    if (is_direct) {
-      store_low_words(direct + 2 * (size_t)x, gather(bitmap, 2 * pixel));
-      store_low_bytes(out + x, inside);
-    } else {
-      store_low_bytes(out + x, gather(bitmap, pixel) & inside);
-    }
+    Ints pixels = any_int(inside) ? gather(bitmap, ((v * width + u) & inside) << is_direct) : inside;
+    if (is_direct) store_low_words(direct + 2 * x, pixels);
+    store_low_bytes(out + x, is_direct ? inside : pixels & inside);
   }
+}
+
+static void sample_tiles(const Background *bg, const uint8_t *vram, Ray ray, uint8_t *out) {
+#ifdef HAS_BYTE_PERMUTES
+  permute_tiles(bg, vram, ray, out);
+#else
+  gather_tiles(bg, vram, ray, out);
+#endif
+}
+
+static void sample_bitmap(const Background *bg, const uint8_t *vram, Ray ray, uint8_t *out, uint8_t *direct) {
+#ifdef HAS_BYTE_PERMUTES
+  if (permute_bitmap(bg, vram, ray, out, direct)) return;
+#endif
+  gather_bitmap(bg, vram, ray, out, direct);
 }

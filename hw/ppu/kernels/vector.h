@@ -6,8 +6,6 @@
 
 #include "hw/ppu/kernels.h"
 
-/* Always inlined, so that vectors stay in registers and constant arguments choose a variant. */
-#define KERNEL static inline __attribute__((always_inline))
 #define UNROLLED _Pragma("GCC unroll 16")
 
 enum { WORD_LANES = LANES / 2, INT_LANES = LANES / 4, LINE_VECTORS = (SCREEN_WIDTH + LANES - 1) / LANES };
@@ -25,56 +23,58 @@ typedef struct {
   Words half[2];
 } Colors;
 
-KERNEL Bytes load(const void *from) {
+INLINED Bytes load(const void *from) {
   Bytes bytes;
   memcpy(&bytes, from, sizeof bytes);
   return bytes;
 }
 
-KERNEL void store(void *to, Bytes bytes) { memcpy(to, &bytes, sizeof bytes); }
-KERNEL Bytes splat(uint8_t value) { return (Bytes){0} + value; }
-KERNEL Bytes pick(Bytes mask, Bytes yes, Bytes no) { return (mask & yes) | (~mask & no); }
-KERNEL Words pick_words(Words mask, Words yes, Words no) { return (mask & yes) | (~mask & no); }
-KERNEL Bytes nonzero(Bytes bytes) { return (Bytes)(bytes != 0); }
-KERNEL Bytes has(Bytes bytes, uint8_t bits) { return nonzero(bytes & bits); }
+INLINED void store(void *to, Bytes bytes) { memcpy(to, &bytes, sizeof bytes); }
+INLINED Bytes splat(uint8_t value) { return (Bytes){0} + value; }
 
-KERNEL Bytes byte_lanes(void) {
+INLINED Words pick_words(Words mask, Words yes, Words no) { return (mask & yes) | (~mask & no); }
+INLINED Bytes nonzero(Bytes bytes) { return (Bytes)(bytes != 0); }
+INLINED Bytes has(Bytes bytes, uint8_t bits) { return nonzero(bytes & bits); }
+
+INLINED Bytes byte_lanes(void) {
   Bytes lanes = {0};
 #pragma GCC unroll 64
   for (int i = 0; i < LANES; i++) lanes[i] = i;
   return lanes;
 }
 
-KERNEL Ints int_lanes(void) {
+INLINED Ints int_lanes(void) {
   Ints lanes = {0};
   UNROLLED for (int i = 0; i < INT_LANES; i++) lanes[i] = i;
   return lanes;
 }
 
 /* One half of a mask of bytes, as a mask of words. */
-KERNEL Words widen_mask(Bytes mask, size_t half) {
+INLINED Words widen_mask(Bytes mask, size_t half) {
   BytePerWord halves[2];
   memcpy(halves, &mask, sizeof mask);
   return __builtin_convertvector(halves[half], Words);
 }
 
-KERNEL void store_low_bytes(uint8_t *to, Ints values) {
+INLINED void store_low_bytes(uint8_t *to, Ints values) {
   BytePerInt bytes = __builtin_convertvector(values, BytePerInt);
   memcpy(to, &bytes, sizeof bytes);
 }
 
-KERNEL void store_low_words(uint8_t *to, Ints values) {
+INLINED void store_low_words(uint8_t *to, Ints values) {
   WordPerInt words = __builtin_convertvector(values, WordPerInt);
   memcpy(to, &words, sizeof words);
 }
 
 /* A mask of the lanes that are at least 0 and less than `limit`. */
-KERNEL Ints within(Ints values, int32_t limit) { return (values >= 0) & (values < limit); }
+INLINED Ints within(Ints values, int32_t limit) { return (values >= 0) & (values < limit); }
 
+/* The lanes of `yes` that are in a mask, and the rest from `no`. */
+INLINED Bytes pick(Bytes mask, Bytes yes, Bytes no);
 /* A bit for each lane of a mask. */
-KERNEL uint64_t mask_bits(Bytes mask);
-KERNEL Bytes reverse(Bytes bytes);
+INLINED uint64_t mask_bits(Bytes mask);
+INLINED Bytes reverse(Bytes bytes);
 /* The four bytes at each offset. */
-KERNEL Ints gather(const uint8_t *base, Ints offsets);
+INLINED Ints gather(const uint8_t *base, Ints offsets);
 /* Colours from the BG palette or, in the lanes of `is_obj` and only if `any_obj`, from the OBJ palette. */
-KERNEL Colors look_up(const Palette *palette, Bytes indices, Bytes is_obj, bool any_obj);
+INLINED Colors look_up(const Palette *palette, Bytes indices, Bytes is_obj, bool any_obj);
