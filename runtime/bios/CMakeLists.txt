@@ -7,7 +7,7 @@ add_custom_command(
   COMMAND ${GBAOT_CLANG} --target=armv4t-none-eabi -mcpu=arm7tdmi -I${PROJECT_SOURCE_DIR} -c
           ${CMAKE_CURRENT_SOURCE_DIR}/image/image.S -o ${image}.o
   COMMAND ${GBAOT_ARM_LINKER} -Ttext=0 -e 0 --oformat=binary ${image}.o -o ${image}.bin
-  DEPENDS ${image_parts} calls.def
+  DEPENDS ${image_parts} calls.def layout.h
   COMMENT "Assembling the BIOS image")
 add_custom_command(
   OUTPUT ${image}.c

@@ -79,6 +79,16 @@ uint32_t bios_host_call(Bios *bios, Gba *gba, uint32_t opcode) {
 void bios_reset(Bios *bios) { *bios = (Bios){.built_in = bios->built_in}; }
 
 void bios_visit(Bios *bios, StateVisitor *visitor) {
-  (void)bios;
-  (void)visitor;
+  Multiboot *multiboot = &bios->multiboot;
+  STATE_FIELD(visitor, multiboot, stage);
+  STATE_FLAG(visitor, multiboot, multi_player);
+  STATE_FLAG(visitor, multiboot, awaits_reply);
+  STATE_FIELD(visitor, multiboot, own_answer);
+  STATE_FIELD(visitor, multiboot, waited);
+  STATE_FIELD(visitor, multiboot, position);
+  STATE_FIELD(visitor, multiboot, end);
+  STATE_FIELD(visitor, multiboot, word);
+  STATE_FIELD(visitor, multiboot, seed);
+  STATE_FIELD(visitor, multiboot, last_word);
+  STATE_FIELD(visitor, multiboot, crc);
 }

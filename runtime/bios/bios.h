@@ -3,9 +3,23 @@
 #pragma once
 
 #include "hw/gba.h"
+#include "runtime/bios/layout.h"
+
+/* A multiboot transfer, at either end. */
+typedef struct {
+  uint8_t stage;
+  bool multi_player; /* otherwise 32-bit normal mode */
+  bool awaits_reply;
+  uint16_t own_answer; /* which a normal transfer shifts away */
+  uint32_t waited;        /* polls or frames, towards a timeout */
+  uint32_t position, end; /* offsets into the child's EWRAM */
+  uint32_t word;          /* the one that is crossing in halves */
+  uint32_t seed, last_word, crc;
+} Multiboot;
 
 typedef struct {
   bool built_in; /* false when the image is a dump */
+  Multiboot multiboot;
 } Bios;
 
 extern const uint8_t bios_image[BIOS_SIZE];

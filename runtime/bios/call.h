@@ -62,6 +62,10 @@ static inline void call_store(BiosCall *call, uint32_t address, uint32_t value, 
   bus_poke(call->gba, address, value, width);
 }
 
+/* Copy a structure of whole words out of guest memory and back, at the cost of a block transfer. */
+void call_read(BiosCall *call, uint32_t address, void *data, uint32_t size);
+void call_write(BiosCall *call, uint32_t address, const void *data, uint32_t size);
+
 /* Zeroes whole words, at CpuFastSet's cost. */
 void call_clear(BiosCall *call, uint32_t address, uint32_t size);
 

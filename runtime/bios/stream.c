@@ -32,3 +32,21 @@ uint32_t call_store_units(BiosCall *call, uint32_t address, const uint8_t *bytes
   }
   return size;
 }
+
+void call_read(BiosCall *call, uint32_t address, void *data, uint32_t size) {
+  call->cycles += size / 4 * access_cycles(call->gba, address, 4, true);
+  const uint8_t *span = bus_span_to_read(call->gba, address & ~3u, size);
+  if (span) {
+    memcpy(data, span, size);
+    return;
+  }
+  for (uint32_t done = 0; done < size; done += 4) {
+    uint32_t word = bus_peek(call->gba, address + done, 4);
+    memcpy((uint8_t *)data + done, &word, sizeof word);
+  }
+}
+
+void call_write(BiosCall *call, uint32_t address, const void *data, uint32_t size) {
+  call_store_units(call, address, data, size, 4);
+  call->cycles -= size / 4; /* one instruction does it all */
+}

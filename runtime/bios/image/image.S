@@ -2,6 +2,8 @@
  *
  * A program can time this code, see its addresses on the stack, and read the last word that it fetched. Paths
  * therefore take as long as the console's, and the places that show are where GBATEK documents them. */
+#include "runtime/bios/layout.h"
+
         .syntax unified
         .arm
 
@@ -30,6 +32,12 @@
 
         .macro  host name
         .inst   0xE7F000F0 | host_\name << 8
+        .endm
+
+        /* Calls one of the STEPS from other code than the dispatcher. */
+        .macro  run name
+        mov     r11, #0
+        bl      \name
         .endm
 
         .macro  spend cycles
@@ -106,11 +114,11 @@ swi_table:
         .word   cpu_fast_set, get_checksum, bg_affine_set, obj_affine_set
         .word   bit_unpack, lz77_bytes, lz77_halfwords, huffman                         @ 10h
         .word   run_length_bytes, run_length_halfwords, unfilter_bytes, unfilter_bytes_in_pairs
-        .word   unfilter_halfwords, sound_bias, return, return                          @ 18h
-        .word   return, return, return, midi_key_to_frequency
-        .word   return, return, return, return                                          @ 20h
-        .word   return, return, hard_reset, custom_halt
-        .word   return, return, return                                                  @ 28h
+        .word   unfilter_halfwords, sound_bias, sound_driver_init, sound_driver_mode    @ 18h
+        .word   sound_driver_main, sound_vsync, sound_channel_clear, midi_key_to_frequency
+        .word   player_open, player_start, player_stop, player_continue                 @ 20h
+        .word   player_fade_out, multiboot_send, hard_reset, custom_halt
+        .word   sound_vsync_off, sound_vsync_on, sound_jump_list                        @ 28h
         .rept   0x100 - 0x2B
         .word   return
         .endr
@@ -129,3 +137,5 @@ get_checksum:
 #define LOOP(name)
 #define STEPS(name) subroutine name
 #include "runtime/bios/calls.def"
+
+#include "runtime/bios/image/sound.S"

@@ -1,24 +1,24 @@
-/* SoftReset and HardReset, and a jump to address 0. */
+/* SoftReset and HardReset, a jump to address 0, and the start of a console without a cartridge. */
 
         .equ    INTRO_ROUNDS, 0x02000000 / 4    @ two seconds
+        .equ    EMPTY_SLOT, 0x00010000          @ the first word of ROM without a cartridge
 
 hard_reset:
         msr     cpsr_c, #MODE_SYSTEM | NO_IRQ | NO_FIQ
         mov     r0, #0xFF
-        bl      reset_devices
+        run     register_ram_reset
         mov     r0, #INTRO_ROUNDS
 1:      subs    r0, r0, #1
         bne     1b
 restart:
         msr     cpsr_c, #MODE_SYSTEM | NO_IRQ | NO_FIQ
         mov     r0, #0xE0
-        bl      reset_devices
+        run     register_ram_reset
         mov     r0, #0x08000000
+        ldr     r1, [r0]
+        cmp     r1, #EMPTY_SLOT
+        beq     download
         b       start_program
-
-reset_devices:
-        mov     r11, #0
-        b       register_ram_reset
 
 soft_reset:
         mov     r0, #IO
@@ -57,3 +57,12 @@ leave:
         bx      lr
         .org    0xE4
         .word   0xE129F000              @ the open-bus word after a reset
+
+        .org    BIOS_DOWNLOAD_ENTRY
+download:
+        run     multiboot_listen
+1:      bl      halt
+        run     multiboot_receive
+        cmp     r0, #0
+        beq     1b
+        b       start_program

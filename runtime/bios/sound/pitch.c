@@ -3,7 +3,7 @@
 
 enum {
   HIGHEST_KEY = 178,
-  TOP_OCTAVE = 15,
+  TOP_OCTAVE = 14,
   FREQUENCY_CYCLES = 75,
   IO_SOUNDBIAS = IO_BASE + 0x88,
   BIAS_LEVEL = 0x3FE,
@@ -26,7 +26,7 @@ uint32_t sound_key_frequency(BiosCall *call, uint32_t wave, uint32_t key, uint8_
   }
   uint32_t ratio = key_ratio(key) + multiply_high(key_ratio(key + 1) - key_ratio(key), (uint32_t)fine << 24);
   call->cycles += FREQUENCY_CYCLES;
-  return multiply_high(call_load(call, wave + WAVE_FREQUENCY, 4), ratio);
+  return multiply_high(call_load(call, wave + offsetof(Wave, frequency), 4), ratio);
 }
 
 bool bios_midi_key_to_frequency(BiosCall *call) {

@@ -1,0 +1,12 @@
+/* Addresses in the image that C needs. The image's source includes this too. */
+#pragma once
+
+#define BIOS_DOWNLOAD_ENTRY 0xE8 /* where a console without a cartridge starts */
+
+/* The sound driver's routines that programs call through pointers: the jump list's, then two more. */
+#define BIOS_SOUND_ROUTINES 0x1000
+#define BIOS_SOUND_ROUTINE_SIZE 8
+#define BIOS_JUMP_LIST_LENGTH 36
+#define BIOS_ROUTINE_SET_RATE 30
+#define BIOS_ROUTINE_PLAYER_MAIN 36
+#define BIOS_ROUTINE_NOTHING 37
