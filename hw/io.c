@@ -113,8 +113,8 @@ Cycles io_stable_until(Gba *gba, uint32_t address) {
   case DEVICE_PPU: return ppu_stable_until(gba, offset);
   case DEVICE_TIMERS: return timers_stable_until(gba, offset);
   case DEVICE_IRQ: return gba->irq.raised_at == now ? now : NEVER;
+  case DEVICE_SIO: return sio_read_has_effect(gba, offset) ? now : NEVER;
   case DEVICE_APU:
-  case DEVICE_SIO:
   case DEVICE_DEBUG: return now;
   default: return NEVER;
   }

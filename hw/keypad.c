@@ -24,7 +24,8 @@ void keypad_hold(Gba *gba, uint16_t held) {
 }
 
 uint16_t keypad_read(const Gba *gba, uint32_t offset) {
-  return offset == IO_KEYINPUT ? ~gba->keypad.held & ALL_KEYS : gba->keypad.control;
+  unsigned held = gba->keypad.held | gba->sio.game_boy_player.keys;
+  return offset == IO_KEYINPUT ? ~held & ALL_KEYS : gba->keypad.control;
 }
 
 void keypad_write(Gba *gba, uint32_t offset, uint16_t value, uint16_t mask) {

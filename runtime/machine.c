@@ -52,10 +52,15 @@ static void find_code(Machine *machine) {
   if (machine->recorder) recorder_resume(machine);
 }
 
+static uint32_t entry_of(const Game *game) {
+  if (game->multiboot) return MULTIBOOT_ENTRY;
+  return game->rom_size ? ROM_BASE : BIOS_DOWNLOAD_ENTRY;
+}
+
 void machine_reset(Machine *machine) {
   const Game *game = machine->game;
   forget_code(machine);
-  gba_reset(&machine->gba, game->multiboot ? MULTIBOOT_ENTRY : ROM_BASE);
+  gba_reset(&machine->gba, entry_of(game));
   bios_reset(&machine->bios);
   if (game->multiboot)
     memcpy(machine->gba.memory.ram + RAM_EWRAM, game->rom, game->rom_size < EWRAM_SIZE ? game->rom_size : EWRAM_SIZE);

@@ -144,6 +144,7 @@ void sio_plug(Gba *gba, SioPlug plug, unsigned seat, unsigned seats) {
   sio->plug = plug;
   sio->seat = (uint8_t)seat;
   sio->seats = (uint8_t)seats;
+  if (plug != PLUG_GAME_BOY_PLAYER) sio->game_boy_player = (GameBoyPlayer){0};
   if (plug == PLUG_CABLE) return;
   if (leaves_cable) sio->parent_mode = SIO_MULTI;
   sio_set_pins_in(gba, resting_pins(gba));
@@ -192,5 +193,7 @@ void sio_visit(Gba *gba, StateVisitor *visitor) {
   joybus_visit(&sio->joybus, visitor);
   wireless_visit(&sio->wireless, visitor);
   game_boy_player_visit(&sio->game_boy_player, visitor);
-  if (visitor->loading && sio->plug != PLUG_CABLE) sio->pins_in = resting_pins(gba);
+  if (!visitor->loading) return;
+  if (sio->plug != PLUG_CABLE) sio->pins_in = resting_pins(gba);
+  if (sio->plug != PLUG_GAME_BOY_PLAYER) sio->game_boy_player = (GameBoyPlayer){0};
 }

@@ -123,11 +123,10 @@ bool link_listen(Link *link, const char *address, Error *error) {
   return link->listener >= 0;
 }
 
-bool link_await_peer(Link *link, unsigned milliseconds, Error *error) {
+bool link_await_peer(Link *link, unsigned milliseconds) {
   Deadline deadline = deadline_in(milliseconds);
   while (link->listener >= 0 && !link_has_peer(link) && !deadline_has_passed(deadline)) accept_peer(link, deadline);
-  return link_has_peer(link) ||
-         error_set(error, "no other game connected to port %u in %u s", link_listening_port(link), milliseconds / 1000);
+  return link_has_peer(link);
 }
 
 bool link_connect(Link *link, const char *address, unsigned milliseconds, Error *error) {

@@ -31,7 +31,8 @@ void link_run_frame(Link *link);
  * The listener is the parent. It plays unplugged until a peer comes, and takes a new one after losing one. */
 bool link_listen(Link *link, const char *address, Error *error);
 unsigned link_listening_port(const Link *link); /* the one chosen, if the address said 0 */
-bool link_await_peer(Link *link, unsigned milliseconds, Error *error);
+/* Waits up to that long, and says whether there is a peer. */
+bool link_await_peer(Link *link, unsigned milliseconds);
 /* Keeps trying for that long if nothing listens yet. */
 bool link_connect(Link *link, const char *address, unsigned milliseconds, Error *error);
 bool link_has_peer(const Link *link);

@@ -1,6 +1,7 @@
 #include "runtime/player/options.h"
 
 #include "hw/types.h"
+#include "runtime/player/port.h"
 #include "runtime/player/values.h"
 #include "runtime/saves/names.h"
 
@@ -81,6 +82,12 @@ static const OptionRow option_rows[] = {
     {"--save-state", "FILE", "write a save state at the end", TEXT(save_state)},
     {"--cheats", "FILE", "apply cheat codes", TEXT(cheats)},
     {"--link", "N", "run N machines, 2 to 4, on one cable", NUMBER(link, 2, MAX_SEATS)},
+    {"--link-listen", "PORT", "link to a game that connects; HOST:PORT goes beyond loopback", TEXT(link_listen)},
+    {"--link-connect", "PORT", "link to a game that listens, here or at HOST:PORT", TEXT(link_connect)},
+    {"--link-patience", "S", "unplug from a game that stalls for S seconds (5)", NUMBER(link_patience, 1, 86400)},
+    {"--link-empty", "", "leave the children without cartridges, for multiboot", FLAG(link_empty)},
+    {"--wireless", "", "plug in wireless adapters in place of a cable", FLAG(wireless)},
+    {"--game-boy-player", "", "act as a Game Boy Player, with rumble", FLAG(game_boy_player)},
     {"--settings", "FILE", "the window's settings, in place of the user's", TEXT(settings)},
     {"--rom-path", "ROM", "keep saves, states and screenshots beside this file", TEXT(rom_path)},
     {"--missed-profile", "COV", "add code that had no translation to this profile", TEXT(missed_profile)},
@@ -108,7 +115,7 @@ static bool check_combination(Options *options, Error *error) {
   if (options->every != OPTION_UNSET && !options->dump_frames) return error_set(error, "--every needs --dump-frames");
   if (options->every == OPTION_UNSET) options->every = 1;
   if (options->link == OPTION_UNSET) options->link = 1;
-  return true;
+  return port_check_options(options, error);
 }
 
 bool options_parse(Options *options, int argc, char **argv, Error *error) {
@@ -117,6 +124,7 @@ bool options_parse(Options *options, int argc, char **argv, Error *error) {
       .frames = OPTION_UNSET,
       .every = OPTION_UNSET,
       .link = OPTION_UNSET,
+      .link_patience = OPTION_UNSET,
       .rtc = OPTION_UNSET,
       .save_type = OPTION_UNSET,
       .devices = OPTION_UNSET,

@@ -21,6 +21,9 @@ typedef struct {
   const char *program; /* the name that messages begin with */
   bool help, version, headless, interpret;
   int64_t frames, every, link, rtc, save_type, devices;
+  bool link_empty, wireless, game_boy_player;
+  const char *link_listen, *link_connect;
+  int64_t link_patience;
   const char *input, *record_input;
   const char *screenshot, *dump_frames, *audio, *stats, *coverage_out;
   const char *save, *cheats;
