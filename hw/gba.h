@@ -63,6 +63,10 @@ static inline void gba_notice(Gba *gba) {
   if (!gba_is_quiet(gba)) scheduler_yield(&gba->scheduler);
 }
 
+static inline bool gba_is_rumbling(const Gba *gba) {
+  return cart_is_rumbling(gba) || gba->sio.game_boy_player.rumbling;
+}
+
 /* A power cycle, to the state that the BIOS leaves, branching to `entry`. The BIOS image, cartridge and host stay. */
 void gba_reset(Gba *gba, uint32_t entry);
 void gba_visit(Gba *gba, StateVisitor *visitor);

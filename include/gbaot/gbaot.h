@@ -32,7 +32,10 @@ enum {
   GBAOT_KEY_L = 1 << 9,
 };
 
-enum { GBAOT_INTERPRET = 1 << 0 }; /* use no translated code */
+enum {
+  GBAOT_INTERPRET = 1 << 0,    /* use no translated code */
+  GBAOT_NO_CARTRIDGE = 1 << 1, /* wait to be sent a program over a cable */
+};
 enum { GBAOT_SP = 13, GBAOT_LR = 14, GBAOT_PC = 15, GBAOT_CPSR = 16 };
 
 typedef struct gbaot_machine gbaot_machine;
@@ -48,7 +51,7 @@ GBAOT_API unsigned gbaot_api_version(void);
 
 /* Running */
 
-/* A machine at power-on, with an empty save. `flags` is 0 or GBAOT_INTERPRET. */
+/* A machine at power-on, with an empty save. `flags` is 0, GBAOT_INTERPRET or GBAOT_NO_CARTRIDGE. */
 GBAOT_API gbaot_machine *gbaot_create(unsigned flags);
 GBAOT_API void gbaot_destroy(gbaot_machine *machine);
 /* A power cycle; the cartridge's save stays. */
@@ -98,6 +101,32 @@ GBAOT_API size_t gbaot_snapshot(gbaot_machine *machine, void *buffer, size_t cap
 GBAOT_API bool gbaot_restore(gbaot_machine *machine, const void *data, size_t size, gbaot_error *error);
 /* The `state_hash` of the executable's --stats. */
 GBAOT_API uint64_t gbaot_state_hash(gbaot_machine *machine);
+
+/* The link port */
+
+enum { GBAOT_CABLE, GBAOT_WIRELESS, GBAOT_GAME_BOY_PLAYER };
+
+/* Plugs one kind of thing into 1 to GBAOT_MAX_LINKED machines, the first being the parent, or returns NULL. Until
+ * gbaot_unlink, they must not be destroyed, and gbaot_link_run_frame runs them in place of gbaot_run_frame. */
+GBAOT_API gbaot_cable *gbaot_link(gbaot_machine *const *machines, size_t count, unsigned kind, gbaot_error *error);
+GBAOT_API void gbaot_unlink(gbaot_cable *cable);
+GBAOT_API void gbaot_link_run_frame(gbaot_cable *cable);
+
+/* These join a link of one machine to one in another process or thread. An address is PORT, which means loopback, or
+ * HOST:PORT. Listening returns the port, or 0 on failure; the machine runs unplugged until a peer comes. */
+GBAOT_API unsigned gbaot_link_listen(gbaot_cable *cable, const char *address, gbaot_error *error);
+GBAOT_API bool gbaot_link_connect(gbaot_cable *cable, const char *address, gbaot_error *error);
+/* Waits up to that long for a peer, and says whether there is one. */
+GBAOT_API bool gbaot_link_await_peer(gbaot_cable *cable, unsigned milliseconds);
+/* A line about a peer that came or went since the last call, or NULL. It is valid until the next call on the cable. */
+GBAOT_API const char *gbaot_link_message(gbaot_cable *cable);
+
+/* Sends a JOY bus command and its data, as a GameCube would. Returns the length of the reply, or 0 if none came. */
+enum { GBAOT_JOYBUS_REPLY = 5 };
+GBAOT_API size_t gbaot_joybus(gbaot_machine *machine, const uint8_t *command, size_t size,
+                              uint8_t reply[GBAOT_JOYBUS_REPLY]);
+/* Whether the cartridge's motor runs, or the game has asked a Game Boy Player for rumble. */
+GBAOT_API bool gbaot_is_rumbling(const gbaot_machine *machine);
 
 #ifdef __cplusplus
 }

@@ -10,7 +10,7 @@ typedef struct {
   uint8_t stage;
   bool multi_player; /* otherwise 32-bit normal mode */
   bool awaits_reply;
-  uint16_t own_answer; /* which a normal transfer shifts away */
+  uint16_t own_answer;    /* which a normal transfer shifts away */
   uint32_t waited;        /* polls or frames, towards a timeout */
   uint32_t position, end; /* offsets into the child's EWRAM */
   uint32_t word;          /* the one that is crossing in halves */

@@ -15,7 +15,16 @@ enum {
   ANSWER_READY = 0x75,
 };
 
-typedef enum { STAGE_HELLO, STAGE_HEADER, STAGE_KEYS, STAGE_LENGTH, STAGE_DATA, STAGE_DONE, STAGE_READY, STAGE_CRC } Stage;
+typedef enum {
+  STAGE_HELLO,
+  STAGE_HEADER,
+  STAGE_KEYS,
+  STAGE_LENGTH,
+  STAGE_DATA,
+  STAGE_DONE,
+  STAGE_READY,
+  STAGE_CRC
+} Stage;
 
 /* The caller's MultiBootParam. */
 enum {
@@ -273,7 +282,8 @@ static uint16_t take_keys(BiosCall *call, uint16_t word) {
   }
   if ((word & 0xFF00) != SAY_HANDSHAKE) return take_greeting(call, word);
   uint32_t bytes = children_bytes(call);
-  if ((uint8_t)(HANDSHAKE_BIAS + (bytes >> 8) + (bytes >> 16) + (bytes >> 24)) != (uint8_t)word) return start_again(boot);
+  if ((uint8_t)(HANDSHAKE_BIAS + (bytes >> 8) + (bytes >> 16) + (bytes >> 24)) != (uint8_t)word)
+    return start_again(boot);
   boot->seed |= bytes;
   boot->last_word = word & 0xFF;
   boot->stage = STAGE_LENGTH;

@@ -4,6 +4,7 @@
 #include "runtime/cpu/cpu.h"
 #include "runtime/cpu/decode.h"
 #include "runtime/embed/embed.h"
+#include "runtime/link/link.h"
 #include "runtime/snapshot/snapshot.h"
 
 #include <assert.h>
@@ -16,7 +17,8 @@ static_assert(+GBAOT_KEY_A == KEY_A && +GBAOT_KEY_L == KEY_L, "the public keys a
 unsigned gbaot_api_version(void) { return GBAOT_API_VERSION; }
 
 gbaot_machine *gbaot_create(unsigned flags) {
-  return (gbaot_machine *)machine_create(&gbaot_game, flags & GBAOT_INTERPRET);
+  const Game *game = flags & GBAOT_NO_CARTRIDGE ? &link_no_cartridge : &gbaot_game;
+  return (gbaot_machine *)machine_create(game, flags & GBAOT_INTERPRET);
 }
 
 void gbaot_destroy(gbaot_machine *machine) { machine_destroy(embedded(machine)); }

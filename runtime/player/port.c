@@ -18,27 +18,27 @@ const Game *port_game(const Options *options, const Game *game, unsigned seat) {
   return options->link_empty && (seat > 0 || options->link_connect) ? &link_no_cartridge : game;
 }
 
-const char *port_report(Link *link, const Options *options) {
-  const char *message = link_take_message(link);
-  if (message) fprintf(stderr, "%s: %s\n", options->program, message);
-  return message;
-}
-
 static bool await_peer(Link *link, const Options *options, Error *error) {
   for (unsigned waited = 0; waited < LISTEN_SECONDS * 1000; waited += SIGNAL_CHECK_MS) {
     if (link_await_peer(link, SIGNAL_CHECK_MS) || signals_want_stop()) return true;
-    port_report(link, options);
+    const char *message = link_take_message(link);
+    if (message) fprintf(stderr, "%s: %s\n", options->program, message);
   }
-  return error_set(error, "no other game connected to port %u in %d seconds", link_listening_port(link), LISTEN_SECONDS);
+  return error_set(error, "no other game connected to port %u in %d seconds", link_listening_port(link),
+                   LISTEN_SECONDS);
 }
 
-bool port_open(Link **link, Machine *const *machines, const Options *options, Error *error) {
+Link *port_create(Machine *const *machines, const Options *options) {
   SioPlug plug = options->game_boy_player ? PLUG_GAME_BOY_PLAYER : options->wireless ? PLUG_WIRELESS : PLUG_CABLE;
-  *link = link_create(machines, (unsigned)options->link, plug);
-  if (options->link_patience != OPTION_UNSET) link_set_patience(*link, (unsigned)options->link_patience * 1000);
-  if (options->link_connect) return link_connect(*link, options->link_connect, CONNECT_MS, error);
+  Link *link = link_create(machines, (unsigned)options->link, plug);
+  if (options->link_patience != OPTION_UNSET) link_set_patience(link, (unsigned)options->link_patience * 1000);
+  return link;
+}
+
+bool port_open_socket(Link *link, const Options *options, Error *error) {
+  if (options->link_connect) return link_connect(link, options->link_connect, CONNECT_MS, error);
   if (!options->link_listen) return true;
-  if (!link_listen(*link, options->link_listen, error)) return false;
-  fprintf(stderr, "%s: listening for the other game on port %u\n", options->program, link_listening_port(*link));
-  return !options->headless || await_peer(*link, options, error);
+  if (!link_listen(link, options->link_listen, error)) return false;
+  fprintf(stderr, "%s: listening for the other game on port %u\n", options->program, link_listening_port(link));
+  return !options->headless || await_peer(link, options, error);
 }

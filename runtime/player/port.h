@@ -10,8 +10,7 @@ bool port_check_options(const Options *options, Error *error);
 /* The game in the slot of machine `seat`. */
 const Game *port_game(const Options *options, const Game *game, unsigned seat);
 
-/* Links the machines; destroy `*link` even if this fails. A headless listener waits here for its peer. */
-bool port_open(Link **link, Machine *const *machines, const Options *options, Error *error);
+Link *port_create(Machine *const *machines, const Options *options);
 
-/* Prints what the link has to say, and returns it; NULL if nothing. */
-const char *port_report(Link *link, const Options *options);
+/* Listens or connects, if an option says to. A headless listener waits here for its peer. */
+bool port_open_socket(Link *link, const Options *options, Error *error);

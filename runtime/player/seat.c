@@ -1,5 +1,6 @@
 #include "runtime/player/seat.h"
 
+#include "runtime/link/link.h"
 #include "runtime/player/places.h"
 
 #include <string.h>
@@ -59,6 +60,7 @@ static char *save_path(unsigned index, const Options *options, Error *error) {
 
 bool seat_open_save(Seat *seat, unsigned index, const Options *options, SavesNotice *notice, void *context,
                     Error *error) {
+  if (seat->machine->game == &link_no_cartridge) return true;
   if (options->headless && (index > 0 || !options->save)) return true;
   char *path = save_path(index, options, error);
   if (path) seat->saves = saves_open(&seat->machine->gba, path, notice, context, error);

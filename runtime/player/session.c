@@ -43,19 +43,23 @@ static void take_notice(void *session, const char *message) { session_notify(ses
 bool session_open(Session *session, const Game *game, const Options *options, Error *error) {
   *session = (Session){.options = options};
   if (options->input && !input_read(&session->replay, options->input, error)) return false;
+  Machine *machines[MAX_SEATS];
   for (unsigned i = 0; i < options->link; i++) {
     Seat *seat = &session->seats[session->seat_count++];
-    if (!seat_open(seat, i, game, options, error)) return false;
+    if (!seat_open(seat, i, port_game(options, game, i), options, error)) return false;
+    machines[i] = seat->machine;
     seat->machine->gba.host.sensors.power_on_time = power_on_time(session);
     if (!seat_open_save(seat, i, options, take_notice, session, error)) return false;
   }
+  session->link = port_create(machines, options);
   Seat *first = &session->seats[0];
   if (options->load_state) {
     if (!snapshot_read(first->machine, options->load_state, error)) return false;
     saves_state_loaded(first->saves, false);
     session_follow_host_clock(session);
   }
-  return capture_open(&session->capture, options, first->machine, error);
+  return capture_open(&session->capture, options, first->machine, error) &&
+         port_open_socket(session->link, options, error);
 }
 
 /* Once a replay has run out, the player's keys are added to those of its last line. */
@@ -78,7 +82,9 @@ bool session_run_frame(Session *session, const Controls live[MAX_SEATS], Error *
   capture_controls(&session->capture, first, session->applied);
   for (unsigned i = 0; i < session->seat_count; i++)
     seat_prepare_frame(&session->seats[i], i ? live[i] : session->applied);
-  for (unsigned i = 0; i < session->seat_count; i++) machine_run_frame(session->seats[i].machine);
+  link_run_frame(session->link);
+  const char *message = link_take_message(session->link);
+  if (message) session_notify(session, message);
   session_tick_saves(session);
   return capture_frame(&session->capture, first, error);
 }
@@ -111,5 +117,6 @@ bool session_finish(Session *session, Error *error) {
 void session_close(Session *session) {
   capture_close(&session->capture);
   input_free(&session->replay);
+  link_destroy(session->link);
   for (unsigned i = 0; i < session->seat_count; i++) seat_close(&session->seats[i]);
 }

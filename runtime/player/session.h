@@ -3,12 +3,14 @@
 #pragma once
 
 #include "runtime/player/capture.h"
+#include "runtime/player/port.h"
 #include "runtime/player/seat.h"
 
 typedef struct {
   const Options *options;
   Seat seats[MAX_SEATS];
   unsigned seat_count;
+  Link *link;
   InputScript replay; /* the first machine's */
   Capture capture;    /* of the first machine */
   Controls applied;   /* to the first machine in the last frame */

@@ -51,7 +51,7 @@ static bool set_rate(BiosCall *call, SoundArea *area, uint32_t address, uint32_t
   area->dma_period = (uint8_t)(SOUND_BUFFER_SIZE / area->frame_samples);
   area->rate = (FRAMES_IN_10000_SECONDS * area->frame_samples + 5000) / 10000;
   area->rate_reciprocal = (CYCLES_PER_SECOND / area->rate + 1) / 2;
-  call_store(call, IO_TIMER0, (uint16_t) - (CYCLES_PER_FRAME / area->frame_samples), 4);
+  call_store(call, IO_TIMER0, (uint16_t)-(CYCLES_PER_FRAME / area->frame_samples), 4);
   control_dma(call, FEED_FIFO);
   return true;
 }

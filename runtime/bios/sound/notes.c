@@ -3,7 +3,9 @@
 
 enum { NOTE_CYCLES = 300, LONGEST_LIST = SOUND_CHANNELS + 4, DRUM_HAS_PAN = 0x80, DRUM_PAN_CENTRE = 0xC0 };
 
-static int32_t clamp(int32_t value, int32_t low, int32_t high) { return value < low ? low : value > high ? high : value; }
+static int32_t clamp(int32_t value, int32_t low, int32_t high) {
+  return value < low ? low : value > high ? high : value;
+}
 
 void music_unlink_channel(BiosCall *call, const SoundChannel *channel) {
   if (!channel->track) return;
@@ -102,21 +104,21 @@ static MusicVoice voice_for_key(Music *music) {
 static SoundChannel new_channel(const Music *music, const MusicVoice *voice, uint8_t priority) {
   const MusicTrack *track = &music->track;
   bool is_drum = track->voice.type & TYPE_DRUMS;
-  return (SoundChannel){
-      .status = STATUS_START,
-      .type = voice->type,
-      .adsr = voice->adsr,
-      .key = is_drum ? voice->key : track->key,
-      .echo_volume = track->echo_volume,
-      .echo_length = track->echo_length,
-      .gate_time = track->gate_time,
-      .midi_key = track->key,
-      .velocity = track->velocity,
-      .priority = priority,
-      .drum_pan = (int8_t)(is_drum && (voice->pan & DRUM_HAS_PAN) ? 2 * (voice->pan - DRUM_PAN_CENTRE) : 0),
-      .wave = voice->wave,
-      .track = music->track_address,
-      .next = track->channels};
+  return (SoundChannel){.status = STATUS_START,
+                        .type = voice->type,
+                        .adsr = voice->adsr,
+                        .key = is_drum ? voice->key : track->key,
+                        .echo_volume = track->echo_volume,
+                        .echo_length = track->echo_length,
+                        .gate_time = track->gate_time,
+                        .midi_key = track->key,
+                        .velocity = track->velocity,
+                        .priority = priority,
+                        .drum_pan =
+                            (int8_t)(is_drum && (voice->pan & DRUM_HAS_PAN) ? 2 * (voice->pan - DRUM_PAN_CENTRE) : 0),
+                        .wave = voice->wave,
+                        .track = music->track_address,
+                        .next = track->channels};
 }
 
 /* The BIOS has no code for PSG voices. */

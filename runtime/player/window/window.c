@@ -47,7 +47,7 @@ static bool run_frame(Frontend *frontend, bool remember, Error *error) {
     const Gba *gba = &session->seats[i].machine->gba;
     memcpy(frontend->before[i], frontend->shown[i], sizeof(Picture));
     memcpy(frontend->shown[i], gba->ppu.frame, sizeof(Picture));
-    devices_rumble(&frontend->devices, i, cart_is_rumbling(gba));
+    devices_rumble(&frontend->devices, i, gba_is_rumbling(gba));
   }
   return true;
 }
