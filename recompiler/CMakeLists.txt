@@ -9,7 +9,12 @@ find_library(GBAOT_LLVM LLVM-19 HINTS ${llvm_libdir} REQUIRED)
 
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.c)
 list(FILTER sources EXCLUDE REGEX "/cli/main\\.c$")
-add_library(gbaot_recompiler STATIC ${sources})
+file(GLOB page_files CONFIGURE_DEPENDS cover/page/*)
+add_custom_command(
+  OUTPUT cover_page.c
+  COMMAND ${CMAKE_COMMAND} -DOUTPUT=cover_page.c -P ${CMAKE_CURRENT_SOURCE_DIR}/cover/page/embed.cmake
+  DEPENDS ${page_files})
+add_library(gbaot_recompiler STATIC ${sources} cover_page.c)
 target_include_directories(gbaot_recompiler SYSTEM PUBLIC ${llvm_includedir})
 target_link_libraries(gbaot_recompiler PUBLIC gbaot_runtime PkgConfig::RECOMPILER ${GBAOT_IBERTY} ${GBAOT_LLVM}
                                               Threads::Threads)

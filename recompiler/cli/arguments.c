@@ -10,7 +10,10 @@ enum { MAX_THREADS = 256, HELP_COLUMN = 20 };
 
 enum {
   TRANSLATING = COMMAND_BUILD | COMMAND_RUN,
-  ALL_COMMANDS = TRANSLATING | COMMAND_INFO | COMMAND_DISASM,
+  DISCOVERING = TRANSLATING | COMMAND_INFO | COMMAND_DISASM,
+  WITH_SOURCES = COMMAND_COVER_HTML | COMMAND_COVER_EXPORT | COMMAND_COVER_DIFF,
+  REPORTING = WITH_SOURCES | COMMAND_COVER_SUMMARY,
+  COVERING = REPORTING | COMMAND_COVER_MERGE,
 };
 
 typedef enum { STORE_FLAG, STORE_TEXT, STORE_LIST, STORE_KIND, STORE_THREADS } Store;
@@ -28,20 +31,25 @@ typedef struct {
 #define AT(field) offsetof(Arguments, field)
 
 static const Option options[] = {
-    {"--output", 'o', "OUT", COMMAND_BUILD, STORE_TEXT, AT(output), "the file to write"},
+    {"--output", 'o', "OUT", COMMAND_BUILD | WITH_SOURCES | COMMAND_COVER_MERGE, STORE_TEXT, AT(output),
+     "the file to write"},
     {"--emit", 0, "KIND", COMMAND_BUILD, STORE_KIND, AT(kind),
      "exe (the default), object, llvm, asm, libretro or library"},
-    {"--json", 0, "", COMMAND_INFO, STORE_FLAG, AT(json), "print JSON"},
-    {"--patch", 0, "FILE", ALL_COMMANDS, STORE_TEXT, AT(patch), "apply an IPS, UPS or BPS patch first"},
-    {"--symbols", 0, "FILE", ALL_COMMANDS, STORE_LIST, AT(symbols), "names from an ELF, .sym or .map file; repeatable"},
-    {"--profile", 0, "COV", ALL_COMMANDS, STORE_LIST, AT(profiles), "also take what that run executed; repeatable"},
-    {"--bios", 0, "FILE", ALL_COMMANDS, STORE_TEXT, AT(bios), "a BIOS dump, in place of the built-in BIOS"},
+    {"--format", 0, "FORMAT", COMMAND_COVER_EXPORT, STORE_TEXT, AT(format), "lcov, drcov, callgrind or csv"},
+    {"--source", 0, "DIR", WITH_SOURCES, STORE_TEXT, AT(source_folder), "where the sources are, if they have moved"},
+    {"--all", 0, "", COMMAND_COVER_SUMMARY, STORE_FLAG, AT(all), "list every function"},
+    {"--json", 0, "", COMMAND_INFO | COMMAND_COVER_SUMMARY | COMMAND_COVER_DIFF, STORE_FLAG, AT(json), "print JSON"},
+    {"--patch", 0, "FILE", DISCOVERING | REPORTING, STORE_TEXT, AT(patch), "apply an IPS, UPS or BPS patch first"},
+    {"--symbols", 0, "FILE", DISCOVERING | REPORTING, STORE_LIST, AT(symbols),
+     "names from an ELF, .sym or .map file; repeatable"},
+    {"--profile", 0, "COV", DISCOVERING, STORE_LIST, AT(profiles), "also take what that run executed; repeatable"},
+    {"--bios", 0, "FILE", DISCOVERING | REPORTING, STORE_TEXT, AT(bios), "a BIOS dump, in place of the built-in BIOS"},
     {"--hooks", 0, "FILE.c", TRANSLATING, STORE_TEXT, AT(hooks), "native C to run around the game's functions"},
     {"--coverage", 0, "", TRANSLATING, STORE_FLAG, AT(coverage), "count everything that runs, for --coverage-out"},
     {"--host-only", 0, "", TRANSLATING, STORE_FLAG, AT(host_only), "use every instruction of this machine's processor"},
-    {"--jobs", 'j', "N", ALL_COMMANDS, STORE_THREADS, AT(threads), "threads to use; one for each core by default"},
+    {"--jobs", 'j', "N", DISCOVERING, STORE_THREADS, AT(threads), "threads to use; one for each core by default"},
     {"--quiet", 'q', "", TRANSLATING, STORE_FLAG, AT(quiet), "print only errors"},
-    {"--help", 'h', "", ALL_COMMANDS, STORE_FLAG, AT(help), "print this"},
+    {"--help", 'h', "", DISCOVERING | COVERING, STORE_FLAG, AT(help), "print this"},
 };
 
 static const char *const kind_names[] = {
@@ -102,7 +110,9 @@ static bool store(const Option *option, const char *value, Arguments *arguments,
 }
 
 static bool take_operand(CommandBit command, const char *word, Arguments *arguments, Error *error) {
-  if (!arguments->rom && !arguments->game_arguments.count)
+  if (command == COMMAND_COVER_MERGE || (command & COVERING && arguments->rom))
+    VECTOR_PUSH(&arguments->coverages, word);
+  else if (!arguments->rom && !arguments->game_arguments.count)
     arguments->rom = word;
   else if (command == COMMAND_RUN)
     VECTOR_PUSH(&arguments->game_arguments, word);
@@ -112,7 +122,7 @@ static bool take_operand(CommandBit command, const char *word, Arguments *argume
 }
 
 static bool check_complete(CommandBit command, Arguments *arguments, Error *error) {
-  if (arguments->help) return true;
+  if (arguments->help || command == COMMAND_COVER_MERGE) return true;
   /* Only the game knows which of its options take a value, so a ROM that follows them must be the last word. */
   Words *rest = &arguments->game_arguments;
   if (!arguments->rom && rest->count && access(rest->items[rest->count - 1], F_OK) == 0)
@@ -152,6 +162,7 @@ bool arguments_parse(CommandBit command, int argc, char **argv, Arguments *argum
 void arguments_free(Arguments *arguments) {
   free(arguments->symbols.items);
   free(arguments->profiles.items);
+  free(arguments->coverages.items);
   free(arguments->game_arguments.items);
 }
 

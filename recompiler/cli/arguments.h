@@ -7,18 +7,29 @@
 
 enum { EXIT_USAGE = 2 };
 
-typedef enum { COMMAND_BUILD = 1, COMMAND_RUN = 2, COMMAND_INFO = 4, COMMAND_DISASM = 8 } CommandBit;
+typedef enum {
+  COMMAND_BUILD = 1 << 0,
+  COMMAND_RUN = 1 << 1,
+  COMMAND_INFO = 1 << 2,
+  COMMAND_DISASM = 1 << 3,
+  COMMAND_COVER_SUMMARY = 1 << 4,
+  COMMAND_COVER_HTML = 1 << 5,
+  COMMAND_COVER_EXPORT = 1 << 6,
+  COMMAND_COVER_DIFF = 1 << 7,
+  COMMAND_COVER_MERGE = 1 << 8,
+} CommandBit;
 
 typedef VECTOR(const char *) Words;
 
 /* The texts are borrowed from argv. */
 typedef struct {
-  const char *rom, *output, *patch, *bios, *hooks;
+  const char *rom, *output, *patch, *bios, *hooks, *format, *source_folder;
   Words symbols, profiles;
   Words game_arguments; /* for `run`: whatever is not ours */
+  Words coverages;      /* for `cover` */
   OutputKind kind;
   unsigned threads;
-  bool coverage, host_only, quiet, json, help;
+  bool coverage, host_only, quiet, json, all, help;
 } Arguments;
 
 /* `argv` holds what follows the command's name. Call arguments_free even after a failure. */

@@ -4,6 +4,7 @@
 #include "recompiler/cli/disasm.h"
 #include "recompiler/cli/info.h"
 #include "recompiler/cli/run.h"
+#include "recompiler/cover/cover.h"
 
 #include <errno.h>
 #include <llvm/Config/llvm-config.h>
@@ -75,6 +76,7 @@ static int dispatch(int argc, char **argv) {
   const char *name = argv[0];
   for (size_t i = 0; i < COUNT_OF(subcommands); i++)
     if (strcmp(name, subcommands[i].name) == 0) return run_subcommand(&subcommands[i], argc - 1, argv + 1);
+  if (strcmp(name, "cover") == 0) return cover_main(argc, argv);
   if (strcmp(name, "help") == 0 && argc > 1) return dispatch(2, (char *[]){argv[1], "--help", NULL});
   if (strcmp(name, "--help") == 0 || strcmp(name, "-h") == 0 || strcmp(name, "help") == 0) {
     print_overview(stdout);

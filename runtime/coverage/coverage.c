@@ -28,6 +28,11 @@ static int compare_runs(const void *first, const void *second) {
   return order || !a->bytes ? order : memcmp(a->bytes, b->bytes, coverage_run_size(a));
 }
 
+const CoverageRun *coverage_find_run(const Coverage *coverage, const CoverageRun *run) {
+  return coverage->runs.count ? bsearch(run, coverage->runs.items, coverage->runs.count, sizeof *run, compare_runs)
+                              : NULL;
+}
+
 static void combine_runs(void *kept, void *duplicate) {
   CoverageRun *sum = kept, *run = duplicate;
   sum->count = saturating_add(sum->count, run->count);

@@ -88,6 +88,8 @@ static inline bool coverage_was_read(const Coverage *coverage, uint32_t offset) 
 void coverage_free(Coverage *coverage);
 /* Sorts everything, and adds up what is identical. */
 void coverage_normalize(Coverage *coverage);
+/* The run of normalized coverage that is the same as `run` but for its counts, or NULL. */
+const CoverageRun *coverage_find_run(const Coverage *coverage, const CoverageRun *run);
 /* Adds `other` to `into`, which is of the same ROM or all zeros. The result does not depend on order or grouping. */
 void coverage_merge(Coverage *into, const Coverage *other);
 

@@ -137,11 +137,9 @@ static void read_literals(const Game *game, const CoverageRun *run, uint8_t *rom
     uint32_t opcode = 0;
     memcpy(&opcode, game->rom + offset, unit);
     Instruction load = decode(opcode, run->start & 1);
-    if (load.operation != OP_LOAD || load.rn != REG_PC || load.operand != OPERAND_IMMEDIATE || !load.pre_index)
-      continue;
-    uint32_t pc = (offset + 2 * unit) & (load.align_pc ? ~3u : ~0u);
-    uint32_t literal = (load.up ? pc + load.immediate : pc - load.immediate) & ~(load.width - 1u);
-    if (literal < game->rom_size) memset(rom_reads + literal, 1, load.width);
+    uint32_t literal;
+    if (instruction_literal(&load, offset | (run->start & 1), &literal) && literal < game->rom_size)
+      memset(rom_reads + literal, 1, load.width);
   }
 }
 

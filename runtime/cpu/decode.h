@@ -1,7 +1,7 @@
 /* The one decoder. ARM and Thumb both become an Instruction, which defines what the interpreter and the lifter do. */
 #pragma once
 
-#include "hw/types.h"
+#include "hw/registers.h"
 
 typedef enum {
   /* Data processing, in the ARM encoding's order: rd = rn OP operand. */
@@ -109,3 +109,12 @@ static inline Instruction decode(uint32_t opcode, bool thumb) {
 
 /* A code address carries its state in bit 0, as for bx. */
 static inline unsigned instruction_size(uint32_t code_address) { return code_address & 1 ? 2 : 4; }
+
+/* Whether the instruction at a code address loads from a fixed place near itself, and the aligned address of that. */
+static inline bool instruction_literal(const Instruction *load, uint32_t code_address, uint32_t *literal) {
+  if (load->operation != OP_LOAD || load->rn != REG_PC || load->operand != OPERAND_IMMEDIATE || !load->pre_index)
+    return false;
+  uint32_t pc = (code_address + 2 * instruction_size(code_address)) & (load->align_pc ? ~3u : ~1u);
+  *literal = (load->up ? pc + load->immediate : pc - load->immediate) & ~(load->width - 1u);
+  return true;
+}

@@ -1,0 +1,22 @@
+# Writes the C file OUTPUT, which defines what page.h declares, from the files in this folder.
+set(scripts data.js widgets.js overview.js map.js timeline.js tables.js detail.js main.js)
+
+file(READ ${CMAKE_CURRENT_LIST_DIR}/report.html page)
+file(READ ${CMAKE_CURRENT_LIST_DIR}/report.css style)
+set(script "")
+foreach(name ${scripts})
+  file(READ ${CMAKE_CURRENT_LIST_DIR}/${name} text)
+  string(APPEND script "${text}\n")
+endforeach()
+string(REPLACE "/* report.css */" "${style}" page "${page}")
+string(FIND "${page}" "</body>" body_end)
+string(SUBSTRING "${page}" 0 ${body_end} head)
+string(SUBSTRING "${page}" ${body_end} -1 tail)
+set(tail "<script>\n${script}</script>\n${tail}")
+
+file(WRITE ${OUTPUT} "#include \"recompiler/cover/page.h\"\n")
+foreach(part head tail)
+  string(HEX "${${part}}" bytes)
+  string(REGEX REPLACE "(..)" "\\\\x\\1" bytes "${bytes}")
+  file(APPEND ${OUTPUT} "const char page_${part}[] = \"${bytes}\";\n")
+endforeach()

@@ -1,0 +1,2 @@
+# Unoptimised, so that each line has code of its own.
+gbaot_sample(dead_code SOURCES dead_code.c OPTIONS -O0 FRAMES 40)
