@@ -97,16 +97,23 @@ static bool abandon(Output *output, Error *error) {
   return false;
 }
 
+/* A name of standard output is written where that stands, also when it is redirected to a file. */
+static bool is_standard_output(const char *path) { return !strcmp(path, "/dev/stdout") || !strcmp(path, "/dev/fd/1"); }
+
+static int open_directly(const char *path) {
+  return is_standard_output(path) ? fcntl(STDOUT_FILENO, F_DUPFD_CLOEXEC, 0) : open(path, O_WRONLY | O_CLOEXEC);
+}
+
 static bool open_beside(Output *output, const char *path, const char *reserved_name, Error *error) {
   struct stat status;
   bool exists = stat(path, &status) == 0;
   bool missing = !exists && errno == ENOENT && path[0];
-  bool replaced = missing || (exists && S_ISREG(status.st_mode));
+  bool replaced = missing || (exists && S_ISREG(status.st_mode) && !is_standard_output(path));
   *output = (Output){.path = replaced ? path_follow_links(path) : alloc_format("%s", path)};
   /* A rename would succeed over a file that its owner has protected. */
   if (exists && access(path, W_OK) != 0) return abandon(output, error);
 
-  int file = replaced ? create_temporary(output, reserved_name) : open(path, O_WRONLY | O_CLOEXEC);
+  int file = replaced ? create_temporary(output, reserved_name) : open_directly(path);
   if (file < 0) return abandon(output, error);
   if (replaced && exists) fchmod(file, status.st_mode & PERMISSION_BITS); /* some file systems have no modes */
   output->stream = fdopen(file, "wb");
