@@ -6,6 +6,7 @@
 #include "runtime/support/hash.h"
 
 #include <inttypes.h>
+#include <libgen.h>
 #include <string.h>
 #include <sys/stat.h>
 
@@ -26,10 +27,19 @@ static NamedFile output_file(const Options *options, CaptureKind kind) {
   return files[kind];
 }
 
+/* Whether two paths lead to one file, which need not exist yet. */
+static bool is_same_place(const char *first, const char *second) {
+  char *one = path_follow_links(first), *other = path_follow_links(second);
+  bool same = !strcmp(basename(one), basename(other)) && file_is_same(dirname(one), dirname(other));
+  free(one);
+  free(other);
+  return same || file_is_same(first, second);
+}
+
 static bool check_apart(NamedFile output, NamedFile other, Error *error) {
   struct stat status;
   if (!other.path || (stat(output.path, &status) == 0 && !S_ISREG(status.st_mode))) return true;
-  if (strcmp(output.path, other.path) != 0 && !file_is_same(output.path, other.path)) return true;
+  if (!is_same_place(output.path, other.path)) return true;
   return error_set(error, "%s: %s would overwrite %s; name another file", output.path, output.role, other.role);
 }
 

@@ -1,0 +1,1 @@
+gbaot_sample(player_probe SOURCES main.c NO_VERDICT)
