@@ -1,7 +1,7 @@
 # The kit is what gbaot links games from: the runtime's archives and the public headers. It lies in lib/gbaot and
 # include/ of the build tree, and likewise under an install prefix. This writes link_settings.h, which describes it.
 
-set(kit_fronts gbaot_player)
+set(kit_fronts gbaot_player gbaot_libretro)
 set(kit_archives gbaot_runtime gbaot_hw gbaot_embed)
 set_target_properties(${kit_fronts} ${kit_archives} PROPERTIES ARCHIVE_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/lib/gbaot)
 add_dependencies(gbaot ${kit_fronts} ${kit_archives})

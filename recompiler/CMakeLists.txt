@@ -16,7 +16,7 @@ add_custom_command(
   DEPENDS ${page_files})
 add_library(gbaot_recompiler STATIC ${sources} cover_page.c)
 target_include_directories(gbaot_recompiler SYSTEM PUBLIC ${llvm_includedir})
-target_link_libraries(gbaot_recompiler PUBLIC gbaot_runtime PkgConfig::RECOMPILER ${GBAOT_IBERTY} ${GBAOT_LLVM}
+target_link_libraries(gbaot_recompiler PUBLIC gbaot_player PkgConfig::RECOMPILER ${GBAOT_IBERTY} ${GBAOT_LLVM}
                                               Threads::Threads)
 target_link_options(gbaot_recompiler INTERFACE LINKER:--as-needed)
 

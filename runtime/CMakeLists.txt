@@ -7,4 +7,5 @@ target_link_libraries(gbaot_runtime PUBLIC gbaot_hw PkgConfig::RUNTIME)
 
 add_subdirectory(bios)
 add_subdirectory(embed)
+add_subdirectory(libretro)
 add_subdirectory(player)

@@ -10,6 +10,9 @@
 
 typedef struct Recorder Recorder;
 
+/* 2004-01-31T12:00:00: where the cartridge's clock starts in a run that must be repeatable. */
+#define FIXED_POWER_ON_TIME 1075550400
+
 /* Each emulated cycle is in exactly one of these. */
 typedef struct {
   Cycles native, interpreted, bios, dma, idle;

@@ -128,6 +128,23 @@ GBAOT_API size_t gbaot_joybus(gbaot_machine *machine, const uint8_t *command, si
 /* Whether the cartridge's motor runs, or the game has asked a Game Boy Player for rumble. */
 GBAOT_API bool gbaot_is_rumbling(const gbaot_machine *machine);
 
+/* The cartridge */
+
+/* The world as the cartridge feels it. A new machine is level, still and in the dark, at 2004-01-31T12:00:00. */
+typedef struct {
+  int64_t power_on_time;  /* local time at cycle 0, in seconds since 1970 */
+  int16_t tilt_x, tilt_y; /* 0 is level; the ends of the range are 1 g */
+  int16_t gyro;           /* 0 is still; positive is clockwise */
+  uint8_t light;          /* 0 is dark */
+} gbaot_sensors;
+
+GBAOT_API void gbaot_get_sensors(const gbaot_machine *machine, gbaot_sensors *sensors);
+GBAOT_API void gbaot_set_sensors(gbaot_machine *machine, const gbaot_sensors *sensors);
+
+/* The save chip's memory, as in a raw .sav file; it may be written between frames. `*size` is 0 without a chip, and the
+ * largest that the chip could be while its kind is not yet known. */
+GBAOT_API uint8_t *gbaot_save_memory(gbaot_machine *machine, size_t *size);
+
 #ifdef __cplusplus
 }
 #endif

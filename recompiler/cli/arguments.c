@@ -1,6 +1,7 @@
 #include "recompiler/cli/arguments.h"
 
 #include "hw/types.h"
+#include "runtime/player/options.h"
 
 #include <sched.h>
 #include <string.h>
@@ -121,13 +122,25 @@ static bool take_operand(CommandBit command, const char *word, Arguments *argume
   return true;
 }
 
+/* A mistake in them should not have to wait for a translation. */
+static bool check_game_arguments(const Words *words, Error *error) {
+  Words argv = {0};
+  VECTOR_PUSH(&argv, "gbaot");
+  for (size_t i = 0; i < words->count; i++) VECTOR_PUSH(&argv, words->items[i]);
+  Options parsed;
+  bool valid = options_parse(&parsed, (int)argv.count, (char **)argv.items, error);
+  free(argv.items);
+  return valid;
+}
+
 static bool check_complete(CommandBit command, Arguments *arguments, Error *error) {
   if (arguments->help || command == COMMAND_COVER_MERGE) return true;
-  /* Only the game knows which of its options take a value, so a ROM that follows them must be the last word. */
+  /* A ROM that follows the game's options is the last word. */
   Words *rest = &arguments->game_arguments;
   if (!arguments->rom && rest->count && access(rest->items[rest->count - 1], F_OK) == 0)
     arguments->rom = rest->items[--rest->count];
   if (!arguments->rom) return error_set(error, "no ROM is given");
+  if (command == COMMAND_RUN) return check_game_arguments(rest, error);
   return command != COMMAND_BUILD || arguments->output || error_set(error, "no output is given: -o OUT");
 }
 
@@ -176,4 +189,7 @@ void arguments_print_help(CommandBit command, FILE *stream) {
     fprintf(stream, "%s %-*s%s\n", option->name, HELP_COLUMN - 4 - (int)strlen(option->name), option->value,
             option->help);
   }
+  if (command != COMMAND_RUN) return;
+  fputs("\nGame options:\n", stream);
+  options_print_list(stream);
 }

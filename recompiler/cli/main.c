@@ -27,9 +27,7 @@ static const Subcommand subcommands[] = {
     {"build", COMMAND_BUILD, build_command, "ROM -o OUT", "translate a ROM into a program that runs on its own",
      ROM_HELP},
     {"run", COMMAND_RUN, run_command, "ROM [game options]", "translate into the user's cache if need be, then play",
-     "Code that a run had to interpret is translated when it ends, for the next start. Options not\n"
-     "listed below go to the game, among them --headless, --frames N, --input FILE, --screenshot\n"
-     "FILE.png and --save FILE; 'man gbaot' lists them all.\n\n" ROM_HELP},
+     "Code that a run had to interpret is translated when it ends, for the next start.\n\n" ROM_HELP},
     {"info", COMMAND_INFO, info_command, "ROM [--json]", "show the header, the cartridge hardware and the code found",
      ROM_HELP},
     {"disasm", COMMAND_DISASM, disasm_command, "ROM", "list the code found",

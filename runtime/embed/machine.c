@@ -18,7 +18,9 @@ unsigned gbaot_api_version(void) { return GBAOT_API_VERSION; }
 
 gbaot_machine *gbaot_create(unsigned flags) {
   const Game *game = flags & GBAOT_NO_CARTRIDGE ? &link_no_cartridge : &gbaot_game;
-  return (gbaot_machine *)machine_create(game, flags & GBAOT_INTERPRET);
+  Machine *machine = machine_create(game, flags & GBAOT_INTERPRET);
+  machine->gba.host.sensors.power_on_time = FIXED_POWER_ON_TIME;
+  return (gbaot_machine *)machine;
 }
 
 void gbaot_destroy(gbaot_machine *machine) { machine_destroy(embedded(machine)); }

@@ -142,12 +142,16 @@ bool options_parse(Options *options, int argc, char **argv, Error *error) {
 }
 
 void options_print_help(const Options *options, FILE *stream) {
-  enum { HELP_COLUMN = 23 };
   fprintf(stream,
           "Usage: %s [options]\n\n"
           "A Game Boy Advance game, translated by gbaot. With no options it opens a window and\n"
           "plays; F1 there lists the keys.\n\n",
           options->program);
+  options_print_list(stream);
+}
+
+void options_print_list(FILE *stream) {
+  enum { HELP_COLUMN = 23 };
   for (const OptionRow *row = option_rows; row < option_rows + COUNT_OF(option_rows); row++)
     fprintf(stream, "  %s %-*s%s\n", row->name, HELP_COLUMN - (int)strlen(row->name), row->argument, row->help);
 }

@@ -35,3 +35,4 @@ typedef struct {
 /* Fails on bad usage. `program` is set even then. */
 bool options_parse(Options *options, int argc, char **argv, Error *error);
 void options_print_help(const Options *options, FILE *stream);
+void options_print_list(FILE *stream);

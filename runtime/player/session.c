@@ -3,9 +3,6 @@
 #include "runtime/player/signals.h"
 #include "runtime/snapshot/snapshot.h"
 
-/* 2004-01-31T12:00:00: where the cartridge's clock starts in a headless run. */
-enum { FIXED_POWER_ON_TIME = 1075550400 };
-
 static int64_t host_local_time(void) {
   time_t now = time(NULL);
   struct tm fields;

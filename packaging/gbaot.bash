@@ -1,0 +1,20 @@
+# shellcheck shell=bash
+# Bash completion for gbaot. A command's options come from its own --help; anything else is a file.
+
+_gbaot() {
+  local current=${COMP_WORDS[COMP_CWORD]} previous=${COMP_WORDS[COMP_CWORD - 1]} words=
+  if ((COMP_CWORD == 1)); then
+    words="build run info disasm cover --help --version"
+  elif [[ ${COMP_WORDS[1]} == cover ]] && ((COMP_CWORD == 2)); then
+    words="summary html export merge diff --help"
+  elif [[ $previous == --emit ]]; then
+    words="exe object llvm asm libretro library"
+  elif [[ $previous == --format ]]; then
+    words="lcov drcov callgrind csv"
+  elif [[ $current == -* ]]; then
+    words=$("${COMP_WORDS[0]}" "${COMP_WORDS[1]}" --help 2>/dev/null | grep -oE -- '--[a-z][a-z-]+' | sort -u)
+  fi
+  mapfile -t COMPREPLY < <(compgen -W "$words" -- "$current")
+}
+
+complete -o default -F _gbaot gbaot

@@ -1,0 +1,25 @@
+#compdef gbaot
+# Zsh completion for gbaot. A command's options come from its own --help; anything else is a file.
+
+local -a choices
+if ((CURRENT == 2)); then
+  choices=(
+    'build:translate a ROM into a program that runs on its own'
+    'run:translate into the cache if need be, then play'
+    'info:show the header, the cartridge hardware and the code found'
+    'disasm:list the code found'
+    'cover:report, export, merge and compare what runs executed'
+  )
+  _describe command choices || compadd -- --help --version
+elif [[ $words[2] == cover ]] && ((CURRENT == 3)); then
+  compadd summary html export merge diff
+elif [[ $words[CURRENT-1] == --emit ]]; then
+  compadd exe object llvm asm libretro library
+elif [[ $words[CURRENT-1] == --format ]]; then
+  compadd lcov drcov callgrind csv
+elif [[ $PREFIX == -* ]]; then
+  choices=(${(f)"$($words[1] $words[2] --help 2>/dev/null | grep -oE -- '--[a-z][a-z-]+')"})
+  compadd -a choices
+else
+  _files
+fi

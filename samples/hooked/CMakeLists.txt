@@ -1,0 +1,1 @@
+gbaot_sample(hooked SOURCES main.c shapes.S FRAMES 30)

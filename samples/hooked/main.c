@@ -1,0 +1,40 @@
+/* Calls functions of every shape that a hook must handle, and reports their results for tests/embed to compare. */
+#include "samples/kit/kit.h"
+
+enum { BUSY_CALLS = 5000, TIMER_PERIOD = 997 };
+
+unsigned count_down(unsigned from);
+unsigned doubled_plus_ten(unsigned number);
+unsigned squared(unsigned number);
+unsigned tripled(unsigned number);
+unsigned factorial(unsigned number);
+void tick(void);
+
+static volatile unsigned five = 5, ticks;
+
+NOINLINE unsigned squared(unsigned number) { return number * number; }
+ARM_CODE IWRAM_CODE unsigned tripled(unsigned number) { return 3 * number; }
+NOINLINE void tick(void) { ticks++; }
+
+NOINLINE unsigned factorial(unsigned number) {
+  volatile unsigned kept = number; /* so that the recursion stays one */
+  unsigned rest = number > 1 ? factorial(number - 1) : 1;
+  return rest * kept;
+}
+
+int main(void) {
+  report(0, squared(five));
+  report(1, tripled(five));
+  report(2, factorial(five));
+  report(3, doubled_plus_ten(five));
+  check(count_down(five) == 0);
+
+  /* Some of these interrupts come between a call and its first instruction. */
+  irq_enable(IRQ_TIMER0, NULL);
+  REG_TMCNT_L(0) = (uint16_t)-TIMER_PERIOD;
+  REG_TMCNT_H(0) = TIMER_ENABLE | TIMER_IRQ;
+  for (unsigned i = 0; i < BUSY_CALLS; i++) tick();
+  irq_disable(IRQ_TIMER0);
+  report(4, ticks);
+  finish();
+}

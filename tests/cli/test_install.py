@@ -1,0 +1,55 @@
+"""An installed gbaot, moved to another prefix: the command, the examples, and the files for pkg-config and CMake."""
+import sys
+import unittest
+
+from harness import BUILD, SAMPLES, SANITIZE, SOURCE, Case, tiny_rom
+
+
+class Installed(Case):
+    def setUp(self):
+        super().setUp()
+        self.call("cmake", "--install", BUILD, "--prefix", self.home / "first")
+        self.prefix = (self.home / "first").rename(self.home / "moved here")
+        self.command = self.prefix / "bin/gbaot"
+
+    def test_builds_from_its_own_runtime(self):
+        (self.work / "gbaot").symlink_to(self.command)
+        self.call("./gbaot", "build", self.write("game.gba", tiny_rom()), "-o", "game")
+        self.assertEqual(self.play("./game")["frames"], 30)
+
+        (self.prefix / "lib/gbaot/libgbaot_runtime.a").unlink()
+        self.assertIn("runtime is missing", self.call("./gbaot", "build", "game.gba", "-o", "x", status=1).stderr)
+
+    def test_pkg_config_and_completion(self):
+        env = {"PKG_CONFIG_PATH": str(self.prefix / "share/pkgconfig")}
+        headers = self.call("pkg-config", "--variable=includedir", "gbaot", env=env).stdout.strip().replace("\\", "")
+        self.assertTrue((self.work / headers / "gbaot/gbaot.h").exists(), headers)
+
+        script = '. "$1"; COMP_WORDS=("$2" build --em); COMP_CWORD=2; _gbaot; echo "${COMPREPLY[@]}"'
+        completion = self.prefix / "share/bash-completion/completions/gbaot"
+        self.assertEqual(self.call("bash", "-c", script, "-", completion, self.command).stdout, "--emit\n")
+
+    @unittest.skipIf(SANITIZE, "an instrumented library needs an instrumented host")
+    def test_examples_through_the_cmake_package(self):
+        self.write("CMakeLists.txt", f"""
+            cmake_minimum_required(VERSION 3.20)
+            project(user C)
+            find_package(gbaot REQUIRED)
+            gbaot_add_game(game "{SAMPLES}/kit_check.gba")
+            add_executable(search "{SOURCE}/examples/search.c")
+            target_link_libraries(search game)
+            """)
+        self.call("cmake", "-G", "Ninja", "-B", "build", f"-DCMAKE_PREFIX_PATH={self.prefix}")
+        self.call("cmake", "--build", "build")
+        self.assertEqual(self.call("build/search").stdout.count("changes     0 pixels"), 10)
+
+        exported = self.call("nm", "-D", "--defined-only", "--just-symbols", "build/libgame.so").stdout.split()
+        self.assertEqual([name for name in exported if f"{name}(" not in (SOURCE / "include/gbaot/gbaot.h").read_text()], [])
+
+        played = self.call(sys.executable, SOURCE / "examples/play.py", "build/libgame.so", "last.ppm").stdout
+        self.assertRegex(played, "KIT_CHECK.*\n.*the same")
+        self.assertTrue(self.read("last.ppm").endswith(b"\0\xFF\0" * 240 * 160))
+
+
+if __name__ == "__main__":
+    unittest.main()

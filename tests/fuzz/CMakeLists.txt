@@ -1,0 +1,25 @@
+# Each fuzz_NAME.c is a libFuzzer harness, with its seeds in seeds/NAME. They are programs in a build whose
+# GBAOT_SANITIZE has fuzzer-no-link, as scripts/fuzz makes; any other build only compiles them.
+set(GBAOT_FUZZ_RUNS 3000 CACHE STRING "Inputs that each fuzzer tries as a test")
+
+file(GLOB harnesses CONFIGURE_DEPENDS fuzz_*.c)
+add_custom_target(fuzzers)
+foreach(harness ${harnesses})
+  get_filename_component(target ${harness} NAME_WE)
+  string(REPLACE fuzz_ "" name ${target})
+  if(GBAOT_SANITIZE MATCHES fuzzer)
+    add_executable(${target} ${harness})
+    target_link_options(${target} PRIVATE -fsanitize=fuzzer)
+    # libFuzzer adds what it finds to the first folder, and only reads the seeds.
+    set(found ${CMAKE_CURRENT_BINARY_DIR}/found/${name})
+    file(MAKE_DIRECTORY ${found})
+    file(GLOB seeds LIST_DIRECTORIES true seeds/${name})
+    add_test(NAME ${target} COMMAND ${target} -seed=1 -runs=${GBAOT_FUZZ_RUNS} -max_total_time=10 ${found} ${seeds})
+    set_tests_properties(${target} PROPERTIES LABELS fuzz)
+  else()
+    add_library(${target} OBJECT ${harness})
+  endif()
+  target_compile_options(${target} PRIVATE -Wno-missing-prototypes)
+  target_link_libraries(${target} PRIVATE gbaot_recompiler)
+  add_dependencies(fuzzers ${target})
+endforeach()
