@@ -21,8 +21,9 @@ static void report(Frontend *frontend, const Error *error) { session_notify(fron
 
 /* One machine of several cannot go back in time without the others. */
 static bool is_alone(Frontend *frontend) {
-  if (frontend->session->seat_count > 1) command_say(frontend, "Linked machines have no states, rewind or recording");
-  return frontend->session->seat_count == 1;
+  bool linked = frontend->session->seat_count > 1 || link_has_peer(frontend->session->link);
+  if (linked) command_say(frontend, "Linked machines have no states, rewind or recording");
+  return !linked;
 }
 
 /* What the game has just saved must reach the disk before a state replaces it. */
