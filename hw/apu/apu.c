@@ -120,44 +120,43 @@ void apu_reschedule(Gba *gba) {
                    apu->played_until);
     /* A request of this very cycle has been made, even if its event is still to run. */
     if (fifo->request_at <= gba_now(gba)) continue;
-    fifo->request_at = dma_awaits(gba, fifo_trigger(i)) ? fifo_down_to(fifo, FIFO_HUNGRY) : NEVER;
+    fifo->request_at = dma_awaits(gba, fifo_trigger(i)) ? fifo_hungry_at(fifo) : NEVER;
   }
   schedule_request(gba);
+}
+
+/* A request brings four words, so the next one can be scheduled at once and the words' arrival changes nothing. */
+static void request_words(Gba *gba, unsigned index) {
+  Fifo *fifo = &gba->apu.fifos[index];
+  fifo->request_at = NEVER;
+  if (fifo->next_pop == NEVER || !dma_awaits(gba, fifo_trigger(index))) return;
+  if (fifo_dry_at(fifo) <= gba_now(gba)) play(gba);
+  fifo->request_at = fifo_dry_at(fifo) + (FIFO_REFILL - FIFO_HUNGRY) * fifo->period;
+  dma_trigger(gba, fifo_trigger(index));
 }
 
 void apu_event(Gba *gba) {
-  Cycles now = gba_now(gba);
   for (unsigned i = 0; i < 2; i++) {
-    Fifo *fifo = &gba->apu.fifos[i];
-    if (fifo->request_at > now) continue;
-    /* Every overflow asks again until words arrive. */
-    bool awaited = fifo->next_pop != NEVER && dma_awaits(gba, fifo_trigger(i));
-    fifo->request_at = awaited ? now + fifo->period : NEVER;
-    dma_trigger(gba, fifo_trigger(i));
+    if (gba->apu.fifos[i].request_at <= gba_now(gba)) request_words(gba, i);
   }
   schedule_request(gba);
 }
 
-/* For a queue that may be dry or full. Writing to a full one empties it. */
-static void write_fifo_slowly(Gba *gba, Fifo *fifo, uint32_t word) {
-  if (!gba->apu.enabled) return;
+/* Looks at how much a queue really holds, and says whether it takes a word. Writing to a full one empties it. */
+static bool make_room(Gba *gba, Fifo *fifo) {
+  if (!gba->apu.enabled) return false;
   play(gba);
-  if (fifo->count >= FIFO_FULL) {
-    fifo_clear(fifo);
-  } else {
-    fifo_append(fifo, word);
-  }
+  if (fifo->count < FIFO_FULL) return true;
+  fifo_clear(fifo);
   apu_reschedule(gba);
+  return false;
 }
 
 void apu_write_fifo(Gba *gba, unsigned fifo, uint32_t word) {
   Fifo *target = &gba->apu.fifos[fifo];
-  if (!fifo_takes_word(target, gba_now(gba))) {
-    write_fifo_slowly(gba, target, word);
-    return;
-  }
+  if (!fifo_takes_word(target, gba_now(gba)) && !make_room(gba, target)) return;
   fifo_append(target, word);
-  Cycles hungry_at = fifo_down_to(target, FIFO_HUNGRY);
+  Cycles hungry_at = fifo_hungry_at(target);
   if (hungry_at <= target->request_at) return;
   target->request_at = hungry_at;
   schedule_request(gba);

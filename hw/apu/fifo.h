@@ -10,6 +10,7 @@
 enum {
   FIFO_FULL = 28,   /* with this many bytes unplayed, all seven words are taken */
   FIFO_HUNGRY = 15, /* an overflow that finds no more bytes than this asks for DMA */
+  FIFO_REFILL = 16, /* what one DMA brings */
   FIFO_HELD = 32,   /* the most bytes that the hardware holds */
   FIFO_BACKLOG = 1024,
 };
@@ -41,16 +42,19 @@ void fifo_set_clock(Fifo *fifo, TimerOverflows overflows, Cycles now);
 /* Empties the queue of a channel that has played up to the present; the word being played goes on. */
 static inline void fifo_clear(Fifo *fifo) { fifo->count %= 4; }
 
-/* The first overflow that will find no more than `bytes` unplayed, if nothing more is written. */
-static inline Cycles fifo_down_to(const Fifo *fifo, uint32_t bytes) {
-  if (fifo->next_pop == NEVER || fifo->count <= bytes) return fifo->next_pop;
-  return fifo->next_pop + (fifo->count - bytes) * fifo->period;
+/* The first overflow that will find nothing to play, if nothing more is written. A timer must drive the channel. */
+static inline Cycles fifo_dry_at(const Fifo *fifo) { return fifo->next_pop + fifo->count * fifo->period; }
+
+/* The first overflow that will ask for DMA, if nothing more is written. */
+static inline Cycles fifo_hungry_at(const Fifo *fifo) {
+  if (fifo->next_pop == NEVER || fifo->count <= FIFO_HUNGRY) return fifo->next_pop;
+  return fifo_dry_at(fifo) - FIFO_HUNGRY * fifo->period;
 }
 
 /* Whether a word written at `now` can join the backlog: the queue has not run dry, and is not full. */
 static inline bool fifo_takes_word(const Fifo *fifo, Cycles now) {
   if (fifo->next_pop == NEVER || fifo->count > FIFO_BACKLOG - 4) return false;
-  Cycles until_dry = fifo->next_pop + fifo->count * fifo->period - now;
+  Cycles until_dry = fifo_dry_at(fifo) - now;
   return until_dry > 0 && until_dry <= FIFO_FULL * fifo->period;
 }
 
