@@ -13,10 +13,11 @@ bool bus_wait(Gba *gba) {
 
 /* Steps the cycle model, and returns the cycles to spend once the access has had its effect. */
 static inline int32_t begin_access(Gba *gba, uint32_t address, unsigned width, bool sequential) {
-  if (gba->scheduler.budget <= 0 && bus_wait(gba)) sequential = false;
+  bool lost_bus = gba->scheduler.budget <= 0 && bus_wait(gba);
   TimingStep step =
-      timing_data(&gba->bus.waits, gba->bus.timing, registers_code(&gba->cpu), address, width, sequential);
+      timing_data(&gba->bus.waits, gba->bus.timing, registers_code(&gba->cpu), address, width, sequential && !lost_bus);
   gba->bus.timing = step.state;
+  if (lost_bus) irq_stall_for_access(gba, step.cycles);
   return step.cycles;
 }
 

@@ -8,7 +8,9 @@ typedef enum { START_NOW, START_VBLANK, START_HBLANK, START_SPECIAL } StartTimin
 /* A channel's registers. */
 enum { SAD_LOW = 0, SAD_HIGH = 2, DAD_LOW = 4, DAD_HIGH = 6, CNT_LOW = 8, CNT_HIGH = 10, CHANNEL_SIZE = 12 };
 
-enum { START_DELAY = 3, FIFO_BURST = 4, VIDEO_CHANNEL = 3 };
+/* Cycles from a request until the channel wants the bus. A FIFO asks a cycle after its timer overflows. */
+enum { START_DELAY = 3, FIFO_START_DELAY = 4 };
+enum { FIFO_BURST = 4, VIDEO_CHANNEL = 3 };
 
 static const struct {
   uint32_t source, destination;
@@ -77,9 +79,9 @@ static void announce_triggers(Gba *gba, unsigned index) {
   if (changed & ~(unsigned)FIFO_TRIGGERS) ppu_reschedule(gba);
 }
 
-static void request(Gba *gba, DmaChannel *channel) {
+static void request(Gba *gba, DmaChannel *channel, Cycles delay) {
   if (channel->starts_at != NEVER) return;
-  channel->starts_at = gba_now(gba) + START_DELAY;
+  channel->starts_at = gba_now(gba) + delay;
   if (channel->starts_at < gba->scheduler.due[EVENT_DMA]) scheduler_set(gba, EVENT_DMA, channel->starts_at);
 }
 
@@ -100,7 +102,7 @@ void dma_trigger(Gba *gba, DmaTrigger trigger) {
     if (trigger == DMA_ON_VIDEO_END)
       disable(gba, index);
     else
-      request(gba, &gba->dma.channels[index]);
+      request(gba, &gba->dma.channels[index], trigger >= DMA_ON_FIFO_A ? FIFO_START_DELAY : START_DELAY);
   }
 }
 
@@ -144,7 +146,7 @@ static void write_control(Gba *gba, unsigned index, uint16_t control) {
   if (was_enabled || start_timing(channel) != START_NOW)
     announce_triggers(gba, index);
   else if (!(control & DMA_GAMEPAK_REQUEST)) /* no cartridge ever asks */
-    request(gba, channel);
+    request(gba, channel, START_DELAY);
 }
 
 static void write_address(uint32_t *address, unsigned shift, uint16_t value, uint16_t mask, uint32_t bits) {

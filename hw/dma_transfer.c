@@ -145,7 +145,8 @@ bool dma_run(Gba *gba, unsigned free_cycles) {
   Cycles start = gba_now(gba);
   pass(gba, 1); /* the bus takes a cycle to change hands, each way */
   move_until_done(gba);
-  pass(gba, 1);
+  /* A halt takes hold one fetch late, so a CPU that wakes has no need of the bus in the last cycle. */
+  if (free_cycles != DMA_CPU_ASLEEP) pass(gba, 1);
   gba->dma.ended_at = gba_now(gba);
   gba->dma_spent += gba->dma.ended_at - start;
   if (start + free_cycles < gba->dma.ended_at) irq_stall(gba, start + free_cycles);

@@ -37,6 +37,7 @@ struct Gba {
   bool halted;
   bool stopped;     /* halted in stop mode */
   bool paused;      /* a frame ended or EVENT_PAUSE came: the CPU stops after its current instruction */
+  Cycles halted_at; /* when the write that began the last halt ended */
   uint64_t frames;  /* VBlanks since power-on */
   Cycles dma_spent; /* statistics, not state: cycles in which DMA held the bus */
   Dma dma;

@@ -11,7 +11,7 @@ enum {
 };
 
 /* Cycles from a raise or a write until it reaches the CPU, and how many of them are stages inside the CPU. */
-enum { LINE_DELAY = 4, LINE_DELAY_IN_CPU = 2, WAKE_DELAY = 4 };
+enum { LINE_DELAY = 4, LINE_DELAY_IN_CPU = 3, WAKE_DELAY = 4 };
 
 void irq_reset(Gba *gba) { gba->irq = (Irq){.wakes_at = NEVER}; }
 
@@ -59,16 +59,24 @@ void irq_raise(Gba *gba, IrqSource source) {
   update(gba);
 }
 
-static void stall_change(Cycles *felt_at, Cycles start, Cycles end) {
+static void stall_change(Cycles *felt_at, Cycles start, Cycles end, Cycles stages) {
   if (*felt_at <= start) return;
-  Cycles stages_left = *felt_at - start < LINE_DELAY_IN_CPU ? *felt_at - start : LINE_DELAY_IN_CPU;
+  Cycles stages_left = *felt_at < start + stages ? *felt_at - start : stages;
   if (*felt_at < end + stages_left) *felt_at = end + stages_left;
 }
 
 void irq_stall(Gba *gba, Cycles start) {
-  stall_change(&gba->irq.rises_at, start, gba_now(gba));
-  stall_change(&gba->irq.falls_at, start, gba_now(gba));
+  stall_change(&gba->irq.rises_at, start, gba_now(gba), LINE_DELAY_IN_CPU);
+  stall_change(&gba->irq.falls_at, start, gba_now(gba), LINE_DELAY_IN_CPU);
 }
+
+void irq_stall_for_access(Gba *gba, unsigned cycles) {
+  Cycles now = gba_now(gba);
+  if (gba->dma.ended_at == now && gba->irq.rises_at > now && !(gba->cpu.control & PSR_IRQ_DISABLE))
+    stall_change(&gba->irq.rises_at, now, now + cycles - 1, LINE_DELAY);
+}
+
+void irq_wake(Gba *gba) { stall_change(&gba->irq.rises_at, gba->halted_at, gba_now(gba), 1); }
 
 uint16_t irq_read(const Gba *gba, uint32_t offset) {
   const Irq *irq = &gba->irq;

@@ -6,6 +6,7 @@
 
 enum { WAITCNT_WRITABLE = 0x5FFF, WAITCNT_SRAM = 3 };
 enum { POSTFLG_BYTE = 0x00FF, HALTCNT_BYTE = 0xFF00, HALTCNT_STOP = 0x8000 };
+enum { SHORTEST_HALT = 2 };
 enum { MEMORY_CONTROL_DEFAULT = 0x0D000020 };
 static const uint32_t memory_control_writable = 0xFF00002F;
 
@@ -21,6 +22,7 @@ static void decode_registers(Bus *bus) {
 void system_reset(Gba *gba) {
   gba->bus = (Bus){.bios_latch = bios_latch_at_start, .memory_control = MEMORY_CONTROL_DEFAULT, .postflg = true};
   gba->halted = gba->stopped = false;
+  gba->halted_at = 0;
   decode_registers(&gba->bus);
 }
 
@@ -33,7 +35,10 @@ void system_visit(Gba *gba, StateVisitor *visitor) {
   STATE_FLAG(visitor, bus, postflg);
   STATE_FLAG(visitor, gba, halted);
   STATE_FLAG(visitor, gba, stopped);
-  if (visitor->loading) decode_registers(bus);
+  STATE_FIELD(visitor, gba, halted_at);
+  if (!visitor->loading) return;
+  if (gba->halted_at < 0 || gba->halted_at > gba_now(gba)) gba->halted_at = gba_now(gba);
+  decode_registers(bus);
 }
 
 uint16_t system_read(const Gba *gba, uint32_t offset) {
@@ -59,6 +64,7 @@ static void write_power_control(Gba *gba, uint16_t value, uint16_t mask) {
   if (mask & POSTFLG_BYTE) gba->bus.postflg = value & 1;
   if (!(mask & HALTCNT_BYTE)) return;
   gba->halted = true;
+  gba->halted_at = gba_now(gba) + 1;
   gba->stopped = value & HALTCNT_STOP;
   if (gba->stopped) timers_freeze(gba, true);
   scheduler_yield(&gba->scheduler);
@@ -83,14 +89,16 @@ void system_write(Gba *gba, uint32_t offset, uint16_t value, uint16_t mask) {
 static void wake(Gba *gba) {
   if (gba->stopped) timers_freeze(gba, false);
   gba->halted = gba->stopped = false;
+  irq_wake(gba);
 }
 
 void system_sleep(Gba *gba) {
   Scheduler *scheduler = &gba->scheduler;
+  Cycles earliest = gba->halted_at + SHORTEST_HALT;
   while (gba->halted && !gba->paused) {
     scheduler_run_for_dma(gba);
     if (gba->paused) break;
-    Cycles until_awake = gba->irq.wakes_at - gba_now(gba);
+    Cycles until_awake = (gba->irq.wakes_at > earliest ? gba->irq.wakes_at : earliest) - gba_now(gba);
     if (until_awake <= 0) {
       wake(gba);
     } else if (gba->dma.active) {

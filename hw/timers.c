@@ -7,7 +7,7 @@ enum { TIMER_PRESCALER = 3, TIMER_CASCADE = 1 << 2, TIMER_IRQ = 1 << 6, TIMER_EN
 enum { TIMER_RANGE = 0x10000, SOUND_TIMERS = 2 };
 
 /* All prescalers are taps of one counter that never stops; this is its value as a game starts. */
-enum { DIVIDER_AT_START = 0 };
+enum { DIVIDER_AT_START = 11 };
 /* The start-up jingle leaves timer 0 stopped at this count. */
 enum { TIMER0_AT_START = 0xFF8B };
 

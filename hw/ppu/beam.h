@@ -15,7 +15,7 @@ enum {
 };
 
 /* The BIOS hands over to the game this far into a frame. */
-enum { BOOT_POSITION = 126 * CYCLES_PER_LINE + 888 };
+enum { BOOT_POSITION = 126 * CYCLES_PER_LINE + 828 };
 
 /* Cycles since line 0 began. */
 static inline unsigned beam_position(Cycles time) { return ((uint64_t)time + BOOT_POSITION) % CYCLES_PER_FRAME; }

@@ -33,20 +33,23 @@ static bool is_at_host_call(const Machine *machine) {
          machine->bios.built_in;
 }
 
-SPECIALISED void shift_pipeline(Gba *gba, uint32_t opcode, bool thumb) {
+/* Returns the step to spend. */
+SPECIALISED TimingStep shift_pipeline(Gba *gba, uint32_t opcode, bool thumb) {
   Registers *cpu = &gba->cpu;
   cpu->pipeline[0] = cpu->pipeline[1];
   cpu->pipeline[1] = opcode;
-  execute_spend(gba, timing_fetch(&gba->bus.waits, gba->bus.timing, (cpu->r[REG_PC] & ~1u) | thumb));
+  return timing_fetch(&gba->bus.waits, gba->bus.timing, (cpu->r[REG_PC] & ~1u) | thumb);
 }
 
 static void fetch(Gba *gba) {
   Registers *cpu = &gba->cpu;
   if (gba->scheduler.budget <= 0) bus_wait(gba);
-  shift_pipeline(gba, map_fetch(gba, cpu->r[REG_PC], instruction_size(cpu->thumb)), cpu->thumb);
+  TimingStep step = shift_pipeline(gba, map_fetch(gba, cpu->r[REG_PC], instruction_size(cpu->thumb)), cpu->thumb);
+  if (gba->scheduler.budget <= 0) irq_stall_for_access(gba, step.cycles);
+  execute_spend(gba, step);
 }
 
-static void refill(Gba *gba) {
+void interpreter_refill(Gba *gba) {
   Registers *cpu = &gba->cpu;
   cpu->pipeline[1] = 0;
   for (unsigned i = 0; i < 2; i++) {
@@ -110,7 +113,7 @@ SPECIALISED InterpreterStop run_plainly(Machine *machine, bool thumb) {
   for (; pc != end && gba->scheduler.budget > 0; code += size) {
     if (!thumb && bios_is_host_call(cpu->pipeline[0])) break;
     const DecodedInstruction *decoded = decode_current(machine, thumb);
-    shift_pipeline(gba, load_bytes(code, size), thumb);
+    execute_spend(gba, shift_pipeline(gba, load_bytes(code, size), thumb));
     unsigned condition = decoded->instruction.condition;
     if (condition == COND_AL || condition_holds(cpu, condition)) {
       decoded->handler(machine, &decoded->instruction);
@@ -128,7 +131,7 @@ static bool start(Gba *gba) {
   if (gba->paused || gba->halted) return false;
   if (gba->scheduler.budget <= 0) bus_wait(gba);
   if (gba->dma.active) return false;
-  refill(gba);
+  interpreter_refill(gba);
   return true;
 }
 

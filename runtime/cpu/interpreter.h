@@ -39,6 +39,9 @@ InterpreterStop interpreter_run(Machine *machine);
 /* The same, but it also stops with STOP_WAIT after one instruction. */
 InterpreterStop interpreter_step(Machine *machine);
 
+/* The two fetches that end a branch; both functions above begin with them. */
+void interpreter_refill(Gba *gba);
+
 /* Fills the pipeline from memory in no time, for the instruction that r15 implies. */
 void interpreter_load_pipeline(Gba *gba);
 
