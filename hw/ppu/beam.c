@@ -25,26 +25,29 @@ static const Signal signals[] = {
     {CAPTURE_END_LINE, CAPTURE_END_LINE, VIDEO_DMA_CYCLE, 0, DMA_ON_VIDEO_END},
     {SCREEN_HEIGHT, SCREEN_HEIGHT, IRQ_LAG, DISPSTAT_VBLANK_IRQ, IRQ_VBLANK},
     {0, LAST_LINE, HBLANK_CYCLE + IRQ_LAG, DISPSTAT_HBLANK_IRQ, IRQ_HBLANK},
+    {0, 0, MATCH_CYCLE + IRQ_LAG, DISPSTAT_MATCH_IRQ, IRQ_VCOUNT}, /* on the line that DISPSTAT names */
 };
 
 static unsigned match_line(uint16_t dispstat) { return dispstat >> 8; }
 
-static Cycles earlier(Cycles a, Cycles b) { return a < b ? a : b; }
-
-Cycles beam_next(Cycles time, unsigned first, unsigned last, unsigned cycle) {
-  unsigned position = beam_position(time);
+static unsigned cycles_until(unsigned position, unsigned first, unsigned last, unsigned cycle) {
   unsigned line = (position + CYCLES_PER_LINE - cycle) / CYCLES_PER_LINE;
   if (line < first) line = first;
   if (line > last) line = first + LINES_PER_FRAME;
-  return time + (line * CYCLES_PER_LINE + cycle - position);
+  return line * CYCLES_PER_LINE + cycle - position;
+}
+
+Cycles beam_next(Cycles time, unsigned first, unsigned last, unsigned cycle) {
+  return time + cycles_until(beam_position(time), first, last, cycle);
 }
 
 uint16_t beam_flags(uint16_t dispstat, Cycles time) {
-  unsigned line = beam_line(time);
+  unsigned line = beam_line(time), cycle = beam_cycle(time);
+  unsigned compared = cycle >= MATCH_CYCLE ? line : line > 0 ? line - 1 : LAST_LINE;
   uint16_t flags = 0;
   if (line >= SCREEN_HEIGHT && line != LAST_LINE) flags |= DISPSTAT_VBLANK;
-  if (beam_cycle(time) >= HBLANK_CYCLE) flags |= DISPSTAT_HBLANK;
-  if (beam_line(time - MATCH_CYCLE) == match_line(dispstat)) flags |= DISPSTAT_MATCH;
+  if (cycle >= HBLANK_CYCLE) flags |= DISPSTAT_HBLANK;
+  if (compared == match_line(dispstat)) flags |= DISPSTAT_MATCH;
   return flags;
 }
 
@@ -60,53 +63,48 @@ Cycles ppu_stable_until(const Gba *gba, uint32_t offset) {
   return line_start + (cycle < HBLANK_CYCLE ? HBLANK_CYCLE : CYCLES_PER_LINE);
 }
 
-static bool is_awaited(const Gba *gba, const Signal *signal) {
-  return signal->irq_enable ? gba->ppu.lcd.dispstat & signal->irq_enable : dma_awaits(gba, signal->target);
-}
-
-static bool match_is_awaited(uint16_t dispstat) {
-  return dispstat & DISPSTAT_MATCH_IRQ && match_line(dispstat) <= LAST_LINE;
+static Signal signal_at(const Ppu *ppu, unsigned index) {
+  Signal signal = signals[index];
+  if (signal.irq_enable == DISPSTAT_MATCH_IRQ) signal.first_line = signal.last_line = match_line(ppu->lcd.dispstat);
+  return signal;
 }
 
 static void schedule_after(Gba *gba, Cycles now) {
-  uint16_t dispstat = gba->ppu.lcd.dispstat;
-  Cycles next = beam_next(now, SCREEN_HEIGHT, SCREEN_HEIGHT, 0);
-#pragma GCC unroll 8
-  for (size_t i = 0; i < COUNT_OF(signals); i++) {
-    const Signal *signal = &signals[i];
-    if (is_awaited(gba, signal))
-      next = earlier(next, beam_next(now, signal->first_line, signal->last_line, signal->cycle));
+  unsigned position = beam_position(now), wait = cycles_until(position, SCREEN_HEIGHT, SCREEN_HEIGHT, 0);
+  for (unsigned awaited = gba->ppu.awaited; awaited; awaited &= awaited - 1) {
+    Signal signal = signal_at(&gba->ppu, __builtin_ctz(awaited));
+    unsigned until = cycles_until(position, signal.first_line, signal.last_line, signal.cycle);
+    if (until < wait) wait = until;
   }
-  if (match_is_awaited(dispstat))
-    next = earlier(next, beam_next(now, match_line(dispstat), match_line(dispstat), MATCH_CYCLE + IRQ_LAG));
-  scheduler_set(gba, EVENT_PPU, next);
+  scheduler_set(gba, EVENT_PPU, now + wait);
 }
 
 void ppu_reschedule(Gba *gba) {
-  Cycles now = gba_now(gba);
+  Ppu *ppu = &gba->ppu;
+  ppu->awaited = 0;
+  for (unsigned i = 0; i < COUNT_OF(signals); i++) {
+    Signal signal = signal_at(ppu, i);
+    bool is_wanted = signal.irq_enable ? ppu->lcd.dispstat & signal.irq_enable : dma_awaits(gba, signal.target);
+    if (is_wanted && signal.first_line <= LAST_LINE) ppu->awaited |= 1 << i;
+  }
   /* An event that is already due must still run; it will schedule the next. */
-  if (gba->scheduler.due[EVENT_PPU] > now) schedule_after(gba, now);
+  if (gba->scheduler.due[EVENT_PPU] > gba_now(gba)) schedule_after(gba, gba_now(gba));
 }
 
 void ppu_event(Gba *gba) {
   Cycles now = gba_now(gba);
   unsigned line = beam_line(now), cycle = beam_cycle(now);
-  uint16_t dispstat = gba->ppu.lcd.dispstat;
   if (line == SCREEN_HEIGHT && cycle == 0) {
     ppu_catch_up(gba);
     gba_end_frame(gba);
   }
-#pragma GCC unroll 8
-  for (size_t i = 0; i < COUNT_OF(signals); i++) {
-    const Signal *signal = &signals[i];
-    if (cycle != signal->cycle || line < signal->first_line || line > signal->last_line) continue;
-    if (!is_awaited(gba, signal)) continue;
-    if (signal->irq_enable)
-      irq_raise(gba, signal->target);
+  for (unsigned awaited = gba->ppu.awaited; awaited; awaited &= awaited - 1) {
+    Signal signal = signal_at(&gba->ppu, __builtin_ctz(awaited));
+    if (cycle != signal.cycle || line < signal.first_line || line > signal.last_line) continue;
+    if (signal.irq_enable)
+      irq_raise(gba, signal.target);
     else
-      dma_trigger(gba, signal->target);
+      dma_trigger(gba, signal.target);
   }
-  if (cycle == MATCH_CYCLE + IRQ_LAG && line == match_line(dispstat) && match_is_awaited(dispstat))
-    irq_raise(gba, IRQ_VCOUNT);
   schedule_after(gba, now);
 }

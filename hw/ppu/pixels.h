@@ -57,6 +57,7 @@ typedef struct {
 typedef struct {
   const uint8_t *row;
   uint16_t x, wrap;
+  uint16_t ahead; /* how far on lies a row that a later line will want */
   uint8_t tag;
   uint8_t window_bit;
   uint8_t background; /* its place in the setup */

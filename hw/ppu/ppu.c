@@ -50,7 +50,7 @@ static int32_t reference_value(const uint16_t halves[2]) {
 
 /* Begins every line that is due by `time`. A window opens on its top line and closes on its bottom one, whatever their
  * order, and stays as it is from one frame to the next if the beam meets neither. */
-static inline void latch_until(Ppu *ppu, Cycles time) {
+INLINED void latch_until(Ppu *ppu, Cycles time) {
   Latches *latches = &ppu->latches;
   for (; ppu->next_latch <= time; ppu->next_latch += CYCLES_PER_LINE) {
     unsigned line = ppu->latch_line;

@@ -10,6 +10,7 @@ typedef struct {
   Cycles next_draw;
   Cycles next_latch;             /* when the first line not yet begun latches DISPCNT and meets the windows' edges */
   uint8_t draw_line, latch_line; /* the numbers of those two lines */
+  uint8_t awaited;               /* a bit for each kind of interrupt or DMA request that is enabled */
   union {
     Lcd lcd;
     uint16_t io[sizeof(Lcd) / 2];

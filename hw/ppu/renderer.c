@@ -3,7 +3,13 @@
 
 #include <string.h>
 
-enum { COLOR_GREEN = 0x1F << 5, NO_WRAP = UINT16_MAX, FRACTION = FIXED_ONE - 1, WIDEST_MOSAIC = 16 };
+enum {
+  COLOR_GREEN = 0x1F << 5,
+  NO_WRAP = UINT16_MAX,
+  FRACTION = FIXED_ONE - 1,
+  WIDEST_MOSAIC = 16,
+  PREFETCH_LINES = 2
+};
 
 /* A line while its inputs are gathered. */
 typedef struct {
@@ -44,6 +50,7 @@ INLINED Coverage locate_text(Renderer *renderer, const Scanline *line, const Bac
   layer->row = text->pixels + y * text_layer_stride(bg);
   layer->x = x;
   layer->wrap = bg->width - 1;
+  layer->ahead = y + PREFETCH_LINES < bg->height ? PREFETCH_LINES * text_layer_stride(bg) : 0;
   return bit_set(strip->solid_rows, y % TILE_SIZE) ? COVERS_ALL : COVERS_SOME;
 }
 
@@ -153,7 +160,7 @@ static void apply_mosaic(Renderer *renderer, const Background *bg, LayerLine *la
   for (size_t x = 0; x < SCREEN_WIDTH; x += width)
     memset(pixels + x, source.row[(source.x + x) & source.wrap], WIDEST_MOSAIC);
   layer->row = pixels;
-  layer->x = 0;
+  layer->x = layer->ahead = 0;
   if (bg->kind != BG_DIRECT_BITMAP) return;
   for (size_t x = 0; x < SCREEN_WIDTH; x += width)
     for (size_t i = 0; i < WIDEST_MOSAIC; i++) memcpy(direct + 2 * (x + i), composition->direct + 2 * x, 2);

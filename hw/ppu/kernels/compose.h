@@ -40,6 +40,7 @@ INLINED Bytes window_at(const Composition *line, size_t x) {
 
 INLINED void stack_layer(Stack *stack, const LayerLine *layer, size_t x, Features features) {
   Surface surface = {load(layer->row + ((layer->x + x) & layer->wrap)), splat(layer->tag)};
+  __builtin_prefetch(layer->row + ((layer->x + x) & layer->wrap) + layer->ahead);
   Bytes shows = nonzero(surface.pixels);
   if (features.windows) shows &= has(stack->allowed, layer->window_bit);
   stack->under = pick_surface(shows, stack->top, stack->under);
