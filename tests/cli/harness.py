@@ -13,12 +13,13 @@ SANITIZE = os.environ.get("GBAOT_SANITIZE", "")
 GBAOT = BUILD / "gbaot"
 SAMPLES = BUILD / "samples"
 MIB = 1 << 20
+CODE_START = 0xD0
 
 
 def tiny_rom(title=b"TINY", code=b"0000"):
-    """A header, then ARM code that halts for ever."""
-    header = struct.pack("<I", 0xEA00002E).ljust(0xA0, b"\0") + title.ljust(12, b"\0") + code + b"00\x96"
-    return header.ljust(0xC0, b"\0") + struct.pack("<3I", 0xE3A00301, 0xE5C00301, 0xEAFFFFFD)
+    """A header, room for a cartridge's port, then ARM code that halts for ever."""
+    header = struct.pack("<I", 0xEA000032).ljust(0xA0, b"\0") + title.ljust(12, b"\0") + code + b"00\x96"
+    return header.ljust(CODE_START, b"\0") + struct.pack("<2I", 0xEF020000, 0xEAFFFFFD)
 
 
 def hashes(stats):

@@ -77,7 +77,7 @@ class BadJob(Case):
 
     def test_file_size_limit_keeps_the_old_output(self):
         self.write("out", "the old game")
-        self.refused_rom("", self.rom, preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (100000, 100000)))
+        self.refused_rom("(too large|size limit)", self.rom, preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (100000, 100000)))
 
     def test_output_is_the_rom(self):
         os.symlink(self.rom, self.work / "soft")

@@ -7,7 +7,7 @@ import subprocess
 import time
 import unittest
 
-from harness import BUILD, GBAOT, MIB, SAMPLES, Case, hashes, tiny_rom
+from harness import BUILD, CODE_START, GBAOT, MIB, SAMPLES, Case, hashes, tiny_rom
 
 
 class Build(Case):
@@ -34,7 +34,7 @@ class Build(Case):
             self.assertRegex(self.call("nm", "--defined-only", "game.o").stdout, r"(?m) gbaot_game$")
 
     def test_random_code_with_an_odd_size_runs_its_frames(self):
-        self.write("noise.gba", tiny_rom()[:0xC0] + random.Random(7).randbytes(4001))
+        self.write("noise.gba", tiny_rom()[:CODE_START] + random.Random(7).randbytes(4001))
         self.gbaot("build", "noise.gba", "-o", "game")
         stats = self.play("./game")
         self.assertEqual(stats["frames"], 30)
@@ -42,7 +42,7 @@ class Build(Case):
 
     def test_bios_file_is_the_one_that_runs(self):
         # `swi 0` in a loop, answered by a BIOS whose handler makes the backdrop red.
-        self.write("game.gba", tiny_rom()[:0xC0] + bytes.fromhex("000000ef fdffffea"))
+        self.write("game.gba", tiny_rom()[:CODE_START] + bytes.fromhex("000000ef fdffffea"))
         handler = "0504a0e3 1f10a0e3 b010c0e1 0103a0e3 b000c0e1 0110a0e3 0113c0e5 feffffea"
         self.write("bios.bin", (bytes(8) + bytes.fromhex(handler)).ljust(0x4000, b"\0"))
         self.gbaot("build", "game.gba", "--bios", "bios.bin", "--emit", "library", "-o", "libgame.so")
@@ -94,7 +94,8 @@ class Inspect(Case):
         self.assertEqual((info["save"]["type"], info["save"]["size"]), ("flash128", 128 * 1024))
         self.assertIn("FLASH1M_V", info["save"]["reason"])
         self.assertEqual(info["hardware"]["devices"], ["rtc"])
-        self.assertEqual((info["code"]["arm"], info["code"]["thumb"]), (4, 0))
+        self.assertIn(info["code"]["arm"], (2, 3))  # the header's branch lies below the port, and may be left out
+        self.assertEqual(info["code"]["thumb"], 0)
         self.assertRegex(self.gbaot("info", "game.gba").stdout, "Save: +flash128.*FLASH1M_V")
 
     def test_video_cartridge_may_have_64_mib(self):
