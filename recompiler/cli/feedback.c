@@ -13,7 +13,8 @@ uint64_t feedback_novelty(const Coverage *known, const Coverage *missed) {
   for (size_t i = 0; i < missed->runs.count; i++) {
     const CoverageRun *run = &missed->runs.items[i];
     uint64_t place = place_of(run);
-    if (!run->resumed && !bsearch(&place, places, known->runs.count, sizeof *places, compare_places))
+    if (!bsearch(&place, places, known->runs.count, sizeof *places, compare_places) &&
+        coverage_run_wants_rebuild(missed, run))
       novelty += run->count * run->length;
   }
   free(places);

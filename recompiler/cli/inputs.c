@@ -10,14 +10,14 @@ static bool load_bios(const char *path, Bytes *bios, Error *error) {
                    bios->size, BIOS_SIZE);
 }
 
-static bool add_profile(const char *path, const char *rom_name, Inputs *inputs, Error *error) {
+static bool add_profile(const char *path, Inputs *inputs, Error *error) {
   Coverage profile = {0};
   if (!coverage_read(path, &profile, error)) return false;
-  bool fits = profile.rom_hash == game_rom_hash(inputs->rom.data, inputs->rom.size);
+  bool fits = coverage_check_rom(path, &profile, game_rom_hash(inputs->rom.data, inputs->rom.size), error);
   if (fits) coverage_merge(&inputs->profile, &profile);
   inputs->has_profile |= fits;
   coverage_free(&profile);
-  return fits || error_set(error, "%s: this coverage file is of another ROM than %s", path, rom_name);
+  return fits;
 }
 
 bool inputs_load(const Arguments *arguments, Inputs *inputs, Error *error) {
@@ -27,7 +27,7 @@ bool inputs_load(const Arguments *arguments, Inputs *inputs, Error *error) {
   for (size_t i = 0; i < arguments->symbols.count; i++)
     if (!symbols_load(arguments->symbols.items[i], &inputs->rom.symbols, error)) return false;
   for (size_t i = 0; i < arguments->profiles.count; i++)
-    if (!add_profile(arguments->profiles.items[i], arguments->rom, inputs, error)) return false;
+    if (!add_profile(arguments->profiles.items[i], inputs, error)) return false;
   return true;
 }
 

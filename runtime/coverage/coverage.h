@@ -103,3 +103,4 @@ bool coverage_check_rom(const char *name, const Coverage *coverage, uint64_t rom
 
 /* Whether a build with this coverage as its profile would translate something that the recording build did not. */
 bool coverage_wants_rebuild(const Coverage *coverage);
+bool coverage_run_wants_rebuild(const Coverage *coverage, const CoverageRun *run);

@@ -104,11 +104,13 @@ bool coverage_run_is_missed(const Coverage *coverage, const CoverageRun *run, Se
   return missed;
 }
 
+bool coverage_run_wants_rebuild(const Coverage *coverage, const CoverageRun *run) {
+  bool translatable = coverage_is_fixed(run->start) || address_in_ram(run->start);
+  return translatable && coverage_run_is_missed(coverage, run, SERVED_OTHER_MODE);
+}
+
 bool coverage_wants_rebuild(const Coverage *coverage) {
-  for (size_t i = 0; i < coverage->runs.count; i++) {
-    const CoverageRun *run = &coverage->runs.items[i];
-    bool translatable = coverage_is_fixed(run->start) || address_in_ram(run->start);
-    if (translatable && coverage_run_is_missed(coverage, run, SERVED_OTHER_MODE)) return true;
-  }
+  for (size_t i = 0; i < coverage->runs.count; i++)
+    if (coverage_run_wants_rebuild(coverage, &coverage->runs.items[i])) return true;
   return false;
 }

@@ -1,7 +1,7 @@
 """--hooks on the command line. tests/embed checks when hooks run."""
 import unittest
 
-from harness import SAMPLES, Case
+from harness import SAMPLES, SOURCE, Case
 
 ELF = SAMPLES / "hooked.elf"
 HEAD = """#include <gbaot/hooks.h>
@@ -17,6 +17,15 @@ class Hooks(Case):
             self.write("where.h", f"GBAOT_HOOK({hook}, show);\n")
             result = self.gbaot("run", ELF, "--hooks", "hooks.c", "--headless", "--frames", "5")
             self.assertEqual(result.stdout, shown)
+
+    def test_mod_of_the_sample_game(self):
+        self.gbaot("build", SAMPLES / "game.gba", "--symbols", SAMPLES / "game.elf", "-o", "game",
+                   "--hooks", SOURCE / "examples/easy_mode.c")
+        command = ["./game", "--headless", "--frames", 1500, "--input", SOURCE / "samples/game/play.keys"]
+        events = self.call(*command).stdout
+        self.assertIn("a coin", events)
+        self.assertIn("no harm done", events)
+        self.assertEqual(self.call(*command, "--interpret").stdout, events)
 
     def test_bad_hooks(self):
         for cause, rom, line in [

@@ -50,7 +50,7 @@ class Run(Case):
         self.assertGreater(first["cycles"]["interpreted"], 10 * second["cycles"]["interpreted"])
         self.assertEqual(self.games()[0].stat().st_mtime_ns, built)
 
-        self.refused_rom("of another ROM", self.write("other.gba", tiny_rom()), "--profile", "missed.cov")
+        self.refused_rom("another ROM", self.write("other.gba", tiny_rom()), "--profile", "missed.cov")
 
 
 if __name__ == "__main__":

@@ -12,15 +12,16 @@ function(translated name sample kind)
   add_dependencies(${name} ${name}_translation)
 endfunction()
 
-translated(embedded_game player_probe library)
+translated(embedded_game game library)
+translated(embedded_probe player_probe library)
 translated(embedded_hooks hooked library --hooks ${CMAKE_CURRENT_SOURCE_DIR}/hooks.c)
 translated(embedded_core player_probe libretro)
 
-gbaot_test(library SOURCES test_library.c LIBRARIES embedded_game)
+gbaot_test(library SOURCES test_library.c LIBRARIES embedded_probe)
 gbaot_test(hooks SOURCES test_hooks.c LIBRARIES embedded_hooks)
 add_library(front_end OBJECT front_end.c)
 target_include_directories(front_end SYSTEM PUBLIC ${GBAOT_LIBRETRO_HEADERS})
-gbaot_test(libretro SOURCES test_libretro.c LIBRARIES front_end embedded_core embedded_game)
+gbaot_test(libretro SOURCES test_libretro.c LIBRARIES front_end embedded_core embedded_probe)
 
 # What scripts/test builds and runs under ThreadSanitizer.
 gbaot_test(threads SOURCES test_threads.c LIBRARIES embedded_game Threads::Threads)

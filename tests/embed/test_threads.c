@@ -10,7 +10,7 @@
 
 #include <cmocka.h>
 
-enum { MACHINES = 16, FRAMES = 60, FRAMES_PER_KEY = 4 };
+enum { MACHINES = 16, FRAMES = 160, FRAMES_PER_KEY = 4 };
 
 typedef struct {
   unsigned flags;
