@@ -14,6 +14,7 @@ typedef struct {
 /* Every function may be NULL. */
 typedef struct {
   Sensors sensors;
+  bool blind; /* nobody looks at the picture, so it is not drawn */
   /* Bytes of Memory.ram that include a watched word are about to change. */
   void (*watched_write)(Gba *gba, uint32_t offset, uint32_t size);
   /* The wait mode changed, or what some address maps to. */

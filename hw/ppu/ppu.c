@@ -91,12 +91,13 @@ static void enter_vblank(Ppu *ppu) {
 
 static void draw_until(Gba *gba, Cycles time) {
   Ppu *ppu = &gba->ppu;
-  renderer_begin(&ppu->renderer, &ppu->lcd, &gba->memory, (time - ppu->next_draw) / CYCLES_PER_LINE + 1);
+  bool draws = !gba->host.blind;
+  if (draws) renderer_begin(&ppu->renderer, &ppu->lcd, &gba->memory, (time - ppu->next_draw) / CYCLES_PER_LINE + 1);
   while (ppu->next_draw <= time) {
     latch_until(ppu, ppu->next_draw);
     uint16_t dispcnt = effective_dispcnt(ppu);
     Scanline line = {&ppu->lcd, &ppu->latches, ppu->draw_line, dispcnt};
-    renderer_draw(&ppu->renderer, &line, ppu->frame[ppu->draw_line]);
+    if (draws) renderer_draw(&ppu->renderer, &line, ppu->frame[ppu->draw_line]);
     step_origins(ppu, dispcnt);
     ppu->next_draw += CYCLES_PER_LINE;
     if (++ppu->draw_line == SCREEN_HEIGHT) enter_vblank(ppu);

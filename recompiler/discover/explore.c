@@ -18,7 +18,7 @@ static const Player players[] = {
 
 enum {
   MAX_FRAMES = 5400,
-  MAX_BUSY_CYCLES = 2400 * CYCLES_PER_FRAME, /* a game that never halts is played for less long */
+  MAX_BUSY_CYCLES = 1500 * CYCLES_PER_FRAME, /* a game that never halts is played for less long */
 };
 
 static uint32_t random_below(uint32_t *state, uint32_t bound) {
@@ -51,6 +51,7 @@ typedef struct {
 static void play(void *context, size_t index) {
   Exploration *exploration = context;
   Machine *machine = machine_create(&exploration->game, true);
+  machine->gba.host.blind = true;
   recorder_attach(machine);
   uint32_t state = players[index].seed;
   for (unsigned frame = 0; frame < MAX_FRAMES && machine->spent.interpreted < MAX_BUSY_CYCLES;) {
@@ -58,7 +59,7 @@ static void play(void *context, size_t index) {
     unsigned held = 4 + random_below(&state, 24), released = 4;
     for (unsigned i = 0; i < held + released; i++, frame++) {
       gba_set_keys(&machine->gba, i < held ? keys : 0);
-      machine_run_frame(machine);
+      dispatch_run_hastily(machine);
       machine->gba.apu.sample_count = 0;
     }
   }

@@ -1,15 +1,18 @@
 #include "recompiler/discover/partition.h"
 
 #include "recompiler/discover/flow.h"
+#include "runtime/dispatch/dispatch.h"
 
 #include <string.h>
 #include <xxhash.h>
 
 enum {
   REGION_SOFT_LIMIT = 1024, /* instructions: past this a region ends where nothing falls through */
-  REGION_HARD_LIMIT = 2048,
+  REGION_HARD_LIMIT = 1 << JUMP_ENTRY_BITS,
   REGION_MAX_GAP = 4096, /* bytes */
   MAX_WAIT_MODES = 6,
+  RESUME_MIN_COUNT = 64,
+  RESUME_MAX_RARITY = 8,
 };
 
 typedef VECTOR(ProgramInstruction) Instructions;
@@ -98,6 +101,16 @@ static void count_runs(Partition *p, const Space *space, Instructions *list, Wai
   }
 }
 
+/* Where interrupts keep coming, as after a halt, their return is worth an entry. */
+static void add_resume_entries(const Space *space, Instructions *list, WaitMode mode) {
+  for (size_t r = 0; r < space->runs.count; r++) {
+    const CoverageRun *run = space->runs.items[r];
+    if (!run->resumed || run->wait_mode != mode || run->count < RESUME_MIN_COUNT) continue;
+    ProgramInstruction *first = find_instruction(list, run->start);
+    if (first && run->count * RESUME_MAX_RARITY >= first->count) first->entry = true;
+  }
+}
+
 static bool falls_into(const ProgramInstruction *previous, const ProgramInstruction *next) {
   Instruction in = decode(previous->opcode, previous->address & 1);
   return previous->address + instruction_size(previous->address) == next->address &&
@@ -155,6 +168,7 @@ static void partition_space(Partition *p, const Space *space, bool thumb) {
   bool *unclaimed = alloc_zeroed(list.count, sizeof *unclaimed);
   for (size_t m = 0; list.count && m < p->modes.count; m++) {
     count_runs(p, space, &list, p->modes.items[m].mode, unclaimed);
+    add_resume_entries(space, &list, p->modes.items[m].mode);
     for (size_t first = 0, end; first < list.count; first = end) {
       end = region_end(space, &list, first);
       ProgramRegion region = {.image = space->image,

@@ -26,9 +26,9 @@ static unsigned likely_regions(const Lifter *l, const Access *access) {
   uint32_t address;
   if (ir_constant(access->address, &address)) {
     unsigned region = 1u << timing_region(address);
-    return l->optimised ? region : access->stores ? 0 : region & RAM_REGIONS;
+    return l->ir.optimised ? region : access->stores ? 0 : region & RAM_REGIONS;
   }
-  if (!l->optimised) return 0;
+  if (!l->ir.optimised) return 0;
   if (l->current->regions && l->current->count >= INLINE_MIN_COUNT) return l->current->regions;
   if (l->in.rn == REG_SP) return 1u << REGION_IWRAM;
   return l->region->address >> 24 == REGION_IWRAM && !l->current->count ? RAM_REGIONS : 0;
@@ -84,9 +84,7 @@ static void mark_video(const Ir *ir, const Area *area, Value offset) {
   ir_store(ir, LLVMConstInt(ir->i8, 1, false), ir_address(ir, ir->machine, granule, first));
 }
 
-void area_count_rom_read(Lifter *l, Value offset, unsigned size) {
-  const Ir *ir = &l->ir;
-  if (!l->plan->counting) return;
+static void count_rom_read(const Ir *ir, Value offset, unsigned size) {
   Value marks = ir_get(ir, ir->pointer, FIELD(gba.host.rom_reads));
   Block after = ir_block(ir);
   ir_expect(ir, LLVMBuildIsNotNull(ir->builder, marks, ""), after);
@@ -107,7 +105,7 @@ static Value enter_rom(Lifter *l, const Access *access, Block elsewhere, Block s
     Value within_block = ir_op_by(ir, LLVMAnd, access->address, ROM_BLOCK - 1);
     expect_unless_known(ir, ir_compare_to(ir, LLVMIntULE, within_block, ROM_BLOCK - size), slow);
   }
-  if (l->plan->counting) area_count_rom_read(l, ir_op_by(ir, LLVMSub, access->address, ROM_BASE), size);
+  if (l->plan->counting) count_rom_read(ir, ir_op_by(ir, LLVMSub, access->address, ROM_BASE), size);
   return ir_address(ir, ir_get(ir, ir->pointer, FIELD(dispatch.rom_bytes)), offset, 0);
 }
 

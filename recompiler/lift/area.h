@@ -16,6 +16,3 @@ unsigned area_choose(const Lifter *l, const Access *access);
 /* Goes on, with the clock after the accesses and returning a host pointer, if they are plain ones within a region.
  * An address elsewhere goes to `elsewhere`, and one there that needs the bus after all to `slow`. */
 Value area_enter(Lifter *l, const Access *access, MemoryRegion region, Clock *clock, Block elsewhere, Block slow);
-
-/* In a --coverage build, notes that `size` bytes from an offset of the ROM are read. */
-void area_count_rom_read(Lifter *l, Value offset, unsigned size);

@@ -181,13 +181,21 @@ static void write_flags(Lifter *l, Value psr) {
   guest_set_v(&l->guest, ir_bit(ir, psr, 28));
 }
 
+/* mrs is an ARM instruction, so T is clear. A mode without an SPSR reads CPSR. */
+static Value read_psr(Lifter *l) {
+  const Ir *ir = &l->ir;
+  Value control = ir_resize(ir, ir_get(ir, ir->i8, FIELD(gba.cpu.control)), ir->i32);
+  Value cpsr = ir_op(ir, LLVMOr, guest_flag_bits(ir, &l->guest), control);
+  if (!l->in.spsr) return cpsr;
+  Value modes = ir_op(ir, LLVMLShr, ir_u32(ir, cpu_modes_with_spsr()), ir_op_by(ir, LLVMAnd, control, PSR_MODE));
+  return ir_select(ir, ir_bit(ir, modes, 0), ir_get(ir, ir->i32, FIELD(gba.cpu.spsr)), cpsr);
+}
+
 void lift_psr_transfer(Lifter *l) {
   const Ir *ir = &l->ir;
   const Instruction *in = &l->in;
   if (in->operation == OP_READ_PSR) {
-    guest_flush_flags(ir, &l->guest);
-    guest_set(&l->guest, in->rd,
-              ir_call_runtime(ir, "native_read_psr", ir->i32, (Value[]){ir_u32(ir, in->spsr)}, 1, false));
+    guest_set(&l->guest, in->rd, read_psr(l));
     return;
   }
   Value value = lift_operand(l, NULL);

@@ -62,7 +62,7 @@ void budget_call(Lifter *l, Clock *clock, HelperCall call, const StateSet *state
   Value budget = call_helper(l, clock, call, site);
   VECTOR_PUSH(&l->checks, (BudgetCheck){budget, -(int)worst, site});
   ir_expect(ir, ir_compare_to(ir, LLVMIntNE, budget, 0), l->left_exit);
-  Value state = has_several(states) ? ir_resize(ir, ir_get(ir, ir->i8, FIELD(gba.bus.timing)), ir->i32) : NULL;
+  Value state = has_several(states) ? ir_resize(ir, ir_get_whole(ir, ir->i8, FIELD(gba.bus.timing)), ir->i32) : NULL;
   clock_start(clock, budget, state, states, worst);
 }
 

@@ -115,14 +115,11 @@ Value clock_state(const Ir *ir, const Clock *clock) {
   return ir_look_up(ir, states, table_size(clock), clock->from);
 }
 
-void clock_settle(const Ir *ir, Clock *clock) {
-  unsigned least = clock_least(clock);
+void clock_settle(const Ir *ir, Clock *clock, unsigned worst) {
   StateSet states = {0};
   clock_add_states(clock, &states);
   Value state = clock_state(ir, clock);
-  clock->worst = clock_worst(clock) - least;
-  clock->budget = clock_budget(ir, clock, least);
-  start_paths(clock, state, &states, least);
+  clock_start(clock, clock_budget(ir, clock, 0), state, &states, worst);
 }
 
 /* Whether each choice just takes `step` cycles more than the one before, whatever the path. */

@@ -54,8 +54,8 @@ bool clock_is_flushed(const Clock *clock);
 Value clock_budget(const Ir *ir, const Clock *clock, unsigned unpaid);
 Value clock_state(const Ir *ir, const Clock *clock);
 
-/* Computes what differs between the paths, so that they all have the same cycles to pay. */
-void clock_settle(const Ir *ir, Clock *clock);
+/* Pays the paths' cycles, and takes the result to be `worst` cycles into a stretch. */
+void clock_settle(const Ir *ir, Clock *clock, unsigned worst);
 
 /* Makes `clock` the one of `choices` that `index` picks. They must be copies of it that were stepped differently. */
 void clock_choose(const Ir *ir, Clock *clock, const Clock *choices, unsigned count, Value index);

@@ -34,11 +34,13 @@ static void return_arrival(Lifter *l, Value pc, Value budget) {
 /* Finds a code address among the recent jumps, or leaves it to the dispatcher. */
 static Value look_up(Lifter *l, Value pc, Value budget, Value *entry) {
   const Ir *ir = &l->ir;
-  Value index = ir_op_by(ir, LLVMMul, ir_op_by(ir, LLVMAnd, pc, 2 * JUMP_SLOTS - 2), sizeof(Jump) / 2);
+  Value hash = ir_op_by(ir, LLVMLShr, ir_op_by(ir, LLVMMul, pc, jump_hash_factor), 32 - JUMP_SLOT_BITS);
+  Value index = ir_op_by(ir, LLVMMul, hash, sizeof(Jump));
   Value slot = ir_address(ir, ir->machine, index, FIELD(dispatch.jumps));
   Value found = ir_compare(ir, LLVMIntEQ, ir_load(ir, ir->i32, ir_address(ir, slot, NULL, offsetof(Jump, pc))), pc);
   ir_expect(ir, found, ir_join(ir, &l->arrival_exit, pc, budget, NULL));
-  *entry = ir_load(ir, ir->i32, ir_address(ir, slot, NULL, offsetof(Jump, entry)));
+  Value place = ir_load(ir, ir->i32, ir_address(ir, slot, NULL, offsetof(Jump, place)));
+  *entry = ir_op_by(ir, LLVMAnd, place, JUMP_ENTRY_MASK);
   return ir_load(ir, ir->pointer, ir_address(ir, slot, NULL, offsetof(Jump, function)));
 }
 
@@ -72,7 +74,7 @@ static void jump(Lifter *l, Value target, Value budget) {
     ir_jump(ir, ir_join(ir, &label->arrival, budget, NULL, NULL));
     return;
   }
-  Value entry, function = l->optimised ? link_directly(l, target, &entry) : NULL;
+  Value entry, function = l->ir.optimised ? link_directly(l, target, &entry) : NULL;
   if (function)
     return_call(ir, call_region(ir, function, budget, target, entry));
   else

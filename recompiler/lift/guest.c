@@ -3,7 +3,7 @@
 static size_t register_field(unsigned index) { return FIELD(gba.cpu.r) + 4 * index; }
 
 Value guest_get(const Ir *ir, Guest *guest, unsigned index) {
-  if (!guest->r[index]) guest->r[index] = ir_get(ir, ir->i32, register_field(index));
+  if (!guest->r[index]) guest->r[index] = ir_get_whole(ir, ir->i32, register_field(index));
   return guest->r[index];
 }
 
@@ -63,9 +63,21 @@ static Value overflow(const Ir *ir, const Guest *guest) {
   if (ir_constant(v->right, &known) && known <= INT32_MAX) /* a small step overflows only from one end of the range */
     return v->kind == FLAG_SUM ? ir_compare_to(ir, LLVMIntSGT, v->left, INT32_MAX - known)
                                : ir_compare_to(ir, LLVMIntSLT, v->left, (uint32_t)INT32_MIN + known);
+  if (ir->optimised) { /* the quick tier's instruction selector is slow with pairs of results */
+    const char *name = v->kind == FLAG_SUM ? "llvm.sadd.with.overflow" : "llvm.ssub.with.overflow";
+    return LLVMBuildExtractValue(ir->builder, ir_intrinsic(ir, name, (Value[]){v->left, v->right}, 2), 1, "");
+  }
   Value changed_sign = ir_op(ir, LLVMXor, v->left, v->result);
   Value could = ir_op(ir, LLVMXor, v->right, v->kind == FLAG_SUM ? v->result : v->left);
   return ir_compare_to(ir, LLVMIntSLT, ir_op(ir, LLVMAnd, changed_sign, could), 0);
+}
+
+Value guest_flag_bits(const Ir *ir, const Guest *guest) {
+  static Value (*const flags[])(const Ir *, const Guest *) = {overflow, guest_carry, zero, negative};
+  Value bits = ir_u32(ir, 0);
+  for (unsigned i = 0; i < COUNT_OF(flags); i++)
+    bits = ir_op(ir, LLVMOr, ir_op_by(ir, LLVMShl, ir_resize(ir, flags[i](ir, guest), ir->i32), 28 + i), bits);
+  return bits;
 }
 
 static bool same_flag(const Flag *a, const Flag *b) {

@@ -45,6 +45,8 @@ void guest_set_v(Guest *guest, Value overflow);
 void guest_set_arithmetic(Guest *guest, FlagKind kind, Value left, Value right, Value result);
 
 Value guest_carry(const Ir *ir, const Guest *guest);
+/* The flags, in their places in CPSR. */
+Value guest_flag_bits(const Ir *ir, const Guest *guest);
 Value guest_condition(const Ir *ir, const Guest *guest, Condition condition);
 
 /* Write what the machine lacks. */

@@ -15,7 +15,8 @@ typedef struct {
   LLVMModuleRef module;
   LLVMBuilderRef builder;
   Value function;
-  Value machine; /* its first parameter */
+  Value machine;  /* its first parameter */
+  bool optimised; /* whether it is of the hot tier */
   Type i1, i8, i32, i64, pointer;
 } Ir;
 
@@ -72,6 +73,14 @@ void ir_store(const Ir *ir, Value value, Value pointer);
 /* A field of the machine, by its offset. */
 static inline Value ir_get(const Ir *ir, Type type, size_t field) {
   return ir_load(ir, type, ir_address(ir, ir->machine, NULL, field));
+}
+
+/* Reads a field just as it was stored. LLVM would narrow the load or merge it with another's, and the processor could
+ * then no longer rename it. */
+static inline Value ir_get_whole(const Ir *ir, Type type, size_t field) {
+  Value load = ir_get(ir, type, field);
+  LLVMSetVolatile(load, true);
+  return load;
 }
 
 static inline void ir_set(const Ir *ir, size_t field, Value value) {

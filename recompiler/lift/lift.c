@@ -41,7 +41,7 @@ static void check_admission(Lifter *l, uint32_t index) {
   const Ir *ir = &l->ir;
   Value budget = LLVMGetParam(ir->function, PARAMETER_BUDGET), pc = LLVMGetParam(ir->function, PARAMETER_PC);
   Value marker = makes_calls(l->region) ? LLVMBuildAlloca(ir->builder, ir->i8, "") : NULL;
-  Value slot = l->optimised ? ir_u32(ir, index) : ir_load(ir, ir->i32, lift_declare_index(ir, l->plan, index));
+  Value slot = l->ir.optimised ? ir_u32(ir, index) : ir_load(ir, ir->i32, lift_declare_index(ir, l->plan, index));
   Value live = ir_load(ir, ir->i8, ir_address(ir, ir->machine, slot, FIELD(live)));
   Value is_live = ir_compare_to(ir, LLVMIntNE, live, 0);
   ir_expect(ir, is_live, ir_join(ir, &l->arrival_exit, pc, budget, NULL));
@@ -83,15 +83,14 @@ static void set_poll_start(Lifter *l, bool begins_pass) {
   if (begins_pass) {
     Value deadline = ir_get(ir, ir->i64, FIELD(gba.scheduler.deadline));
     start = ir_op(ir, LLVMSub, deadline, ir_resize(ir, l->clock.budget, ir->i64));
-    ir_set(ir, FIELD(dispatch.poll_stable), ir_u64(ir, NEVER));
+    ir_set(ir, FIELD(dispatch.poll_slack), ir_u64(ir, NEVER));
   }
   ir_set(ir, FIELD(dispatch.poll_started), start);
 }
 
 /* Starts a stretch before the current instruction, with the guest flushed and the pipeline full. */
 static void check_or_stop(Lifter *l) {
-  clock_settle(&l->ir, &l->clock);
-  l->clock.worst = 0;
+  clock_settle(&l->ir, &l->clock, 0);
   budget_require(l, &l->clock, budget_stop(l, &l->clock, l->current->address));
 }
 
@@ -122,8 +121,7 @@ static void lift_label(Lifter *l) {
   ClockJoin body = {0};
   ir_jump(ir, clock_join(ir, &body, &l->clock, NULL));
   clock_resume(ir, &label->onset, &l->clock);
-  l->clock.budget = clock_budget(ir, &l->clock, 0);
-  clock_start(&l->clock, l->clock.budget, l->clock.from, &label->onset.states, refill);
+  clock_settle(ir, &l->clock, refill);
   budget_require(l, &l->clock, budget_stop(l, &l->clock, address));
   ir_jump(ir, clock_join(ir, &body, &l->clock, NULL));
   clock_resume(ir, &body, &l->clock);
@@ -151,7 +149,7 @@ static void lift_operation(Lifter *l) {
 /* How often the profile saw the current instruction, a conditional branch, go each way, scaled to fit. */
 static void branch_weights(const Lifter *l, uint32_t *taken, uint32_t *untaken) {
   *taken = *untaken = 1;
-  if (!l->optimised || l->flow == FLOW_NEXT || !l->current->count) return;
+  if (!l->ir.optimised || l->flow == FLOW_NEXT || !l->current->count) return;
   *taken += (uint32_t)((double)l->current->taken / (double)l->current->count * WEIGHT_SCALE);
   *untaken += WEIGHT_SCALE + 1 - *taken;
 }
@@ -166,7 +164,7 @@ static void lift_conditional(Lifter *l) {
     return;
   }
   guest_flush_registers(ir, &l->guest);
-  if (!l->optimised || flow_writes(in) & USES_FLAGS) guest_flush_flags(ir, &l->guest);
+  if (!l->ir.optimised || flow_writes(in) & USES_FLAGS) guest_flush_flags(ir, &l->guest);
   Guest guest = l->guest;
   Clock clock;
   clock_copy(&clock, &l->clock);
@@ -253,10 +251,10 @@ void lift_region(LLVMModuleRef module, const Plan *plan, uint32_t index) {
   Lifter l = {.ir = ir_open(module),
               .plan = plan,
               .region = region,
-              .optimised = plan->regions[index].optimised,
               .labels = alloc_zeroed(region->instructions.count, sizeof(Label)),
               .polling = polling_find(region)};
   timing_wait_states(&l.site.waits, region->wait_mode, 0);
+  l.ir.optimised = plan->regions[index].optimised;
   l.ir.function = lift_declare_region(&l.ir, plan, index);
   l.ir.machine = LLVMGetParam(l.ir.function, PARAMETER_MACHINE);
   lift_prologue(&l, index);

@@ -26,7 +26,6 @@ typedef struct {
   Ir ir;
   const Plan *plan;
   const ProgramRegion *region;
-  bool optimised;
   Label *labels;     /* beside the region's instructions */
   PollRole *polling; /* likewise */
 

@@ -2,7 +2,7 @@
  * everything else. */
 #include "recompiler/lift/area.h"
 
-enum { MAX_WORDS = 16 };
+enum { MAX_WORDS = 16, SURE_COUNT = 256 };
 
 typedef struct {
   Access access;
@@ -58,16 +58,20 @@ static StateSet states_after(const Lifter *l, const Transfer *transfer) {
 static Value call_helper(Lifter *l, const Transfer *transfer, Clock *clock, unsigned worst) {
   StateSet states = states_after(l, transfer);
   budget_call(l, clock, transfer->helper, &states, worst);
-  return loads_one(transfer) ? ir_get(&l->ir, l->ir.i32, loaded_field((unsigned)__builtin_ctz(transfer->loads))) : NULL;
+  return loads_one(transfer) ? ir_get_whole(&l->ir, l->ir.i32, loaded_field((unsigned)__builtin_ctz(transfer->loads)))
+                             : NULL;
 }
 
-/* The stack is all but always where it is expected, so a timing state that says otherwise may cost an exit. That keeps
- * the state known after each push and pop. */
+/* Where an access all but surely goes as expected, a timing state that says otherwise may cost an exit. The state
+ * then stays known, and the cycles of what follows stay constants. */
 static void expect_state(Lifter *l, const Transfer *transfer, Clock *clock, const StateSet *expected) {
   const Ir *ir = &l->ir;
   Clock known;
   clock_start(&known, clock->budget, NULL, expected, clock->worst);
-  if (l->in.rn != REG_SP || known.count > 1 || !clock->from || bit_set(transfer->loads, REG_PC)) return;
+  uint32_t address;
+  bool is_sure =
+      l->in.rn == REG_SP || ir_constant(transfer->access.address, &address) || l->current->count >= SURE_COUNT;
+  if (!is_sure || known.count > 1 || !clock->from || bit_set(transfer->loads, REG_PC)) return;
   Value as_expected = ir_compare_to(ir, LLVMIntEQ, clock->from, known.paths[0].state);
   ir_expect(ir, as_expected, budget_stop(l, clock, lifter_next(l)));
   clock_copy(clock, &known);
@@ -134,7 +138,6 @@ static bool lift_folded_literal(Lifter *l) {
   if (!plan_folds_literal(l->plan, l->current, &address, &value)) return false;
   clock_access(&l->clock, &l->site, address, 4, 1);
   clock_idle(&l->clock, &l->site, 1);
-  if (address_in_rom(address)) area_count_rom_read(l, ir_u32(&l->ir, address & (ROM_WINDOW - 1)), 4);
   finish_load(l, &(Transfer){.loads = (uint16_t)(1u << l->in.rd)}, ir_u32(&l->ir, value));
   return true;
 }

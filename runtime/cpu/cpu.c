@@ -60,6 +60,12 @@ void cpu_set_cpsr(Registers *cpu, uint32_t value) {
 
 static bool has_spsr(const Registers *cpu) { return bank_of(cpu->control) != BANK_USER; }
 
+uint32_t cpu_modes_with_spsr(void) {
+  uint32_t modes = 0;
+  for (uint32_t mode = 0; mode <= PSR_MODE; mode++) modes |= (uint32_t)(bank_of(mode) != BANK_USER) << mode;
+  return modes;
+}
+
 uint32_t cpu_read_psr(const Registers *cpu, bool spsr) { return spsr && has_spsr(cpu) ? cpu->spsr : cpu_cpsr(cpu); }
 
 void cpu_write_psr(Registers *cpu, bool spsr, unsigned fields, uint32_t value) {

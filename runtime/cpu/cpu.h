@@ -11,6 +11,8 @@ void cpu_set_cpsr(Registers *cpu, uint32_t value);
 /* What mrs reads and msr does, with every rule of the current mode. `fields` has the instruction's four bits. */
 uint32_t cpu_read_psr(const Registers *cpu, bool spsr);
 void cpu_write_psr(Registers *cpu, bool spsr, unsigned fields, uint32_t value);
+/* A bit for each mode that has an SPSR. */
+uint32_t cpu_modes_with_spsr(void);
 /* CPSR = SPSR, as on a return from an exception; nothing in a mode without one. */
 void cpu_restore_cpsr(Registers *cpu);
 /* Where a register of the user bank is kept just now. */

@@ -2,8 +2,13 @@
 #include "runtime/dispatch/helper.h"
 #include "runtime/dispatch/regions.h"
 
+#include <string.h>
+
 /* How much of the host's stack guest calls may take before they unwind. */
 enum { NATIVE_STACK_BYTES = 64 * 1024 };
+
+/* Less than HBlank lasts, so that a hurried loop misses no display signal. */
+enum { HASTY_CYCLES = 180 };
 
 static uint32_t current_instruction(const Registers *cpu) {
   return cpu->branching ? registers_code(cpu) : (cpu->r[REG_PC] - (cpu->thumb ? 4 : 8)) | cpu->thumb;
@@ -78,12 +83,14 @@ static void sleep_while_halted(Machine *machine) {
 
 /* Finds the translation of a branch target, and tells translated code of it. */
 static bool find_jump(Machine *machine, uint32_t pc, Jump *jump) {
+  *jump = machine->dispatch.jumps[jump_slot(pc)];
+  if (jump->pc == pc && machine->live[jump->place >> JUMP_ENTRY_BITS]) return true;
   const CodeEntry *entry = regions_find(machine, pc);
   if (!entry) {
     if (machine->recorder && !dispatch_records_all(machine)) recorder_begin(machine, pc);
     return false;
   }
-  *jump = (Jump){pc, entry->entry, machine->game->regions[entry->region].function};
+  *jump = (Jump){pc, entry->region << JUMP_ENTRY_BITS | entry->entry, machine->game->regions[entry->region].function};
   if (!is_trapped(&machine->dispatch, pc)) machine->dispatch.jumps[jump_slot(pc)] = *jump;
   return true;
 }
@@ -115,7 +122,7 @@ static bool run_native(Machine *machine) {
   if (gba->bus.timing != TIMING_FLUSHED || !find_jump(machine, pc, &jump) || !gba_is_quiet(gba)) return false;
   machine->dispatch.must_leave = false;
   Cycles since = unbooked_time(machine);
-  uint64_t result = jump.function(machine, budget, pc, jump.entry);
+  uint64_t result = jump.function(machine, budget, pc, jump.place & JUMP_ENTRY_MASK);
   if (result == native_result(budget, pc)) return false;
   settle(machine, result);
   book(machine, &machine->spent.native, since);
@@ -139,6 +146,24 @@ void dispatch_run(Machine *machine) {
   }
 }
 
+void dispatch_run_hastily(Machine *machine) {
+  Gba *gba = &machine->gba;
+  uint32_t before[COUNT_OF(gba->cpu.r)] = {0};
+  for (gba->paused = false; !gba->paused;) {
+    if (gba->halted)
+      sleep_while_halted(machine);
+    else
+      run_interpreter(machine);
+    if (gba->cpu.r[REG_PC] != before[REG_PC]) {
+      before[REG_PC] = gba->cpu.r[REG_PC];
+    } else if (memcmp(before, gba->cpu.r, sizeof before) != 0) {
+      memcpy(before, gba->cpu.r, sizeof before);
+    } else if (gba->scheduler.budget > 0) {
+      gba->scheduler.budget -= gba->scheduler.budget < HASTY_CYCLES ? gba->scheduler.budget : HASTY_CYCLES;
+    }
+  }
+}
+
 void dispatch_init(Machine *machine, bool interpret) {
   Dispatch *dispatch = &machine->dispatch;
   dispatch->enabled = !interpret && machine->game->region_count;
@@ -153,7 +178,8 @@ void dispatch_free(Machine *machine) {
 
 void dispatch_add_trap(Machine *machine, uint32_t address, TrapFunction *function, void *context) {
   VECTOR_PUSH(&machine->dispatch.traps, (Trap){address & ~1u, function, context});
-  machine->dispatch.jumps[jump_slot(address)].pc = NATIVE_STOPPED;
+  machine->dispatch.jumps[jump_slot(address & ~1u)].pc = NATIVE_STOPPED;
+  machine->dispatch.jumps[jump_slot(address | 1)].pc = NATIVE_STOPPED;
 }
 
 void dispatch_remove_trap(Machine *machine, uint32_t address, TrapFunction *function, void *context) {

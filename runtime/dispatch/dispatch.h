@@ -14,10 +14,12 @@ typedef struct {
   void *context;
 } Trap;
 
+enum { JUMP_ENTRY_BITS = 11, JUMP_ENTRY_MASK = (1 << JUMP_ENTRY_BITS) - 1 };
+
 /* Where a recent branch target is translated. The region checks for itself that it is still live. */
 typedef struct {
   uint32_t pc;
-  uint32_t entry;
+  uint32_t place; /* the entry in the low JUMP_ENTRY_BITS, and the region above them */
   NativeFunction *function;
 } Jump;
 
@@ -33,9 +35,10 @@ typedef struct {
   uint32_t start, end;
 } Overlay;
 
-enum { JUMP_SLOTS = 4096 };
+enum { JUMP_SLOT_BITS = 12, JUMP_SLOTS = 1 << JUMP_SLOT_BITS };
+static const uint32_t jump_hash_factor = 0x9E3779B1;
 
-static inline uint32_t jump_slot(uint32_t pc) { return pc >> 1 & (JUMP_SLOTS - 1); }
+static inline uint32_t jump_slot(uint32_t pc) { return pc * jump_hash_factor >> (32 - JUMP_SLOT_BITS); }
 
 typedef struct {
   /* Read and written by translated code. */
@@ -46,11 +49,10 @@ typedef struct {
   uint32_t resume;          /* after NATIVE_STOPPED: the code address of the next instruction */
   uint32_t loaded_pc;       /* what a helper loaded for r15 */
   Cycles poll_started;      /* when this pass of a polling loop began; 0 if it did not begin at the loop's head */
-  Cycles poll_stable;       /* until when the registers that the pass has read keep their values */
+  Cycles poll_slack;        /* for how long after it was read each register of this pass keeps its value, at least */
 
-  bool enabled;       /* false with --interpret, or without translated code */
-  bool must_leave;    /* something that the running region assumes may have changed */
-  bool pipeline_kept; /* a helper has loaded the pipeline, ahead of a store that may change those instructions */
+  bool enabled;    /* false with --interpret, or without translated code */
+  bool must_leave; /* something that the running region assumes may have changed */
   VECTOR(Overlay) overlays;
   VECTOR(Trap) traps;
   VECTOR(uint32_t) patches; /* offsets of the halfwords of ROM that differ from the game's */
@@ -63,6 +65,10 @@ void dispatch_free(Machine *machine);
 
 /* Runs until the machine is paused. */
 void dispatch_run(Machine *machine);
+
+/* For the run at build time, which wants to see much code soon and need not be exact: as dispatch_run for a machine
+ * that interprets and records, but a loop that comes round with the same registers is hurried along. */
+void dispatch_run_hastily(Machine *machine);
 
 /* Traps branches to an address (bit 0 is ignored). Translated code links directly past a trap, except for a return,
  * or at an address that was a barrier when the game was built. */

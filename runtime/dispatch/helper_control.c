@@ -51,11 +51,6 @@ int32_t native_swi(Machine *machine, int32_t budget, uint32_t state, NativeSite 
   return leave_for(machine, site, cpu_enter_exception(&machine->gba.cpu, EXCEPTION_SWI, helper_next(site) & ~1u));
 }
 
-uint32_t native_read_psr(Machine *machine, uint32_t spsr) {
-  machine->gba.cpu.thumb = false; /* translated code does not keep the T bit, and mrs is an ARM instruction */
-  return cpu_read_psr(&machine->gba.cpu, spsr);
-}
-
 int32_t native_write_spsr(Machine *machine, int32_t budget, uint32_t state, NativeSite site, uint32_t address,
                           uint32_t value) {
   (void)address;
@@ -102,10 +97,10 @@ int32_t native_skip_polling(Machine *machine, int32_t budget) {
   const Dispatch *dispatch = &machine->dispatch;
   Scheduler *scheduler = &machine->gba.scheduler;
   Cycles now = scheduler->deadline - budget;
-  Cycles limit = dispatch->poll_stable < scheduler->deadline ? dispatch->poll_stable : scheduler->deadline;
+  Cycles room = dispatch->poll_slack < budget ? dispatch->poll_slack : budget;
   Cycles period = now - dispatch->poll_started;
-  if (!dispatch->poll_started || limit - now <= period) return budget;
-  uint32_t passes = (uint32_t)(limit - now - 1) / (uint32_t)period;
+  if (!dispatch->poll_started || room <= period) return budget;
+  uint32_t passes = (uint32_t)(room - 1) / (uint32_t)period;
   scheduler->budget = budget - (int32_t)(passes * period);
   machine->spent.idle += passes * period;
   if (dispatch_records_all(machine)) recorder_repeat(machine, 1, passes);

@@ -1,5 +1,7 @@
 /* The helpers for loads and stores. All of the quick tier's come here, so plain memory has a short way; the rest goes
  * through the bus exactly as from the interpreter. */
+#include "hw/io.h"
+#include "hw/map.h"
 #include "runtime/cpu/cpu.h"
 #include "runtime/cpu/execute.h"
 #include "runtime/dispatch/helper.h"
@@ -62,16 +64,15 @@ SPECIALISED int32_t spend_plainly(Bus *bus, int32_t budget, uint32_t state, Nati
 }
 
 /* Code in RAM may be changed by what follows, and the CPU has already fetched its next two instructions. */
-static HelperMark begin(Machine *machine, int32_t budget, uint32_t state, NativeSite site, bool may_write) {
+static HelperMark begin(Machine *machine, int32_t budget, uint32_t state, NativeSite site) {
   HelperMark mark = helper_enter(machine, budget, state, site);
-  machine->dispatch.pipeline_kept = may_write && address_in_ram(site.code);
-  if (machine->dispatch.pipeline_kept) helper_load_pipeline(&machine->gba, site);
+  if (address_in_ram(site.code)) helper_load_pipeline(&machine->gba, site);
   return mark;
 }
 
 static int32_t end(Machine *machine, HelperMark mark, NativeSite site) {
   if (helper_may_go_on(machine, mark, site)) return machine->gba.scheduler.budget;
-  if (!machine->dispatch.pipeline_kept) helper_load_pipeline(&machine->gba, site);
+  if (!address_in_ram(site.code)) helper_load_pipeline(&machine->gba, site);
   return helper_leave(machine, site);
 }
 
@@ -87,40 +88,68 @@ static void leave_if_fetched(Machine *machine, NativeSite site, uint32_t address
   if (memory_ram_offset(address) - next < 3 * sizeof(uint32_t)) machine->dispatch.must_leave = true;
 }
 
-/* The longest that a load takes; with more budget than this no DMA can run, and write, before it ends. */
-enum { LONGEST_LOAD = 64 };
+/* The first access of an instruction starts with budget to spare, so no event or DMA comes before it. */
+SPECIALISED int32_t first_access(Machine *machine, int32_t budget, uint32_t state, NativeSite site, uint32_t address,
+                                 unsigned width) {
+  Bus *bus = &machine->gba.bus;
+  TimingStep step = timing_data(&bus->waits, (TimingState)state, site.code, address, width, false);
+  helper_enter(machine, budget, step.state, site);
+  return step.cycles;
+}
 
-OUT_OF_LINE int32_t load_by_bus(Machine *machine, int32_t budget, uint32_t state, NativeSite site, uint32_t address,
-                                Shape shape) {
+/* A load's internal cycle, where an event may fall in it or soon after. */
+OUT_OF_LINE int32_t end_load_carefully(Machine *machine, NativeSite site) {
   Gba *gba = &machine->gba;
-  HelperMark mark = begin(machine, budget, state, site, budget <= LONGEST_LOAD);
-  uint32_t value = cpu_align_loaded(bus_read(gba, address, shape.width, false), address, shape.width, shape.is_signed);
-  *load_destination(machine, site.registers) = value;
+  if (site.registers != REG_PC) helper_load_pipeline(gba, site);
   bus_idle(gba);
-  return site.registers == REG_PC ? end_with_pc(machine, mark, site, false) : end(machine, mark, site);
+  return site.registers == REG_PC ? helper_leave_by_branch(machine, site, machine->dispatch.loaded_pc, false)
+                                  : helper_leave(machine, site);
 }
 
-OUT_OF_LINE int32_t poll_by_bus(Machine *machine, int32_t budget, uint32_t state, NativeSite site, uint32_t address,
-                                Shape shape) {
-  machine->gba.scheduler.budget = budget;
-  Cycles stable = bus_stable_until(&machine->gba, address, shape.width);
-  if (stable < machine->dispatch.poll_stable) machine->dispatch.poll_stable = stable;
-  return load_by_bus(machine, budget, state, site, address, shape);
+SPECIALISED int32_t load_by_bus(Machine *machine, int32_t budget, uint32_t state, NativeSite site, uint32_t address,
+                                uint32_t polling, Shape shape) {
+  Gba *gba = &machine->gba;
+  int32_t cycles = first_access(machine, budget, state, site, address, shape.width);
+  if (polling) {
+    Cycles slack = bus_stable_until(gba, address, shape.width) - gba_now(gba);
+    if (slack < machine->dispatch.poll_slack) machine->dispatch.poll_slack = slack;
+  }
+  uint32_t unit = map_read(gba, address, shape.width);
+  *load_destination(machine, site.registers) = cpu_align_loaded(unit, address, shape.width, shape.is_signed);
+  budget = gba->scheduler.budget -= cycles;
+  TimingStep idle = timing_idle(&gba->bus.waits, gba->bus.timing, site.code);
+  if (budget - idle.cycles <= site.margin) return end_load_carefully(machine, site);
+  gba->bus.timing = idle.state;
+  return budget - idle.cycles;
 }
 
-OUT_OF_LINE int32_t store_by_bus(Machine *machine, int32_t budget, uint32_t state, NativeSite site, uint32_t address,
-                                 uint64_t width_and_value) {
-  HelperMark mark = begin(machine, budget, state, site, address_in_ram(address));
+/* For a store that may change the instructions already fetched, or the memory that they came from. */
+OUT_OF_LINE int32_t store_carefully(Machine *machine, int32_t budget, uint32_t state, NativeSite site, uint32_t address,
+                                    uint32_t value, unsigned width) {
+  HelperMark mark = begin(machine, budget, state, site);
   leave_if_fetched(machine, site, address);
-  bus_write(&machine->gba, address, (uint32_t)width_and_value, (unsigned)(width_and_value >> 32), false);
+  bus_write(&machine->gba, address, value, width, false);
   return end(machine, mark, site);
+}
+
+SPECIALISED int32_t store_by_bus(Machine *machine, int32_t budget, uint32_t state, NativeSite site, uint32_t address,
+                                 uint32_t value, unsigned width) {
+  Gba *gba = &machine->gba;
+  if (address_in_ram(address) || address - (IO_BASE + IO_MEMORY_CONTROL) < 0x1000000 - IO_MEMORY_CONTROL)
+    return store_carefully(machine, budget, state, site, address, value, width);
+  int32_t cycles = first_access(machine, budget, state, site, address, width);
+  map_write(gba, address, value, width, 0);
+  budget = gba->scheduler.budget -= cycles;
+  if (budget > site.margin) return budget;
+  helper_load_pipeline(gba, site);
+  return helper_leave(machine, site);
 }
 
 SPECIALISED int32_t load(Machine *machine, int32_t budget, uint32_t state, NativeSite site, uint32_t address,
                          uint32_t polling, Shape shape) {
   const uint8_t *from = plain_memory(machine, address, shape);
   int32_t left = from ? spend_plainly(&machine->gba.bus, budget, state, site, address, shape) : 0;
-  if (!left) return (polling ? poll_by_bus : load_by_bus)(machine, budget, state, site, address, shape);
+  if (!left) return load_by_bus(machine, budget, state, site, address, polling, shape);
   uint32_t value = 0;
   memcpy(&value, from, shape.width);
   *load_destination(machine, site.registers) = shape.is_signed ? (uint32_t)sign_extend(value, 8u * shape.width) : value;
@@ -132,7 +161,7 @@ SPECIALISED int32_t store(Machine *machine, int32_t budget, uint32_t state, Nati
   Shape shape = {width, 1, true, false};
   uint8_t *to = plain_memory(machine, address, shape);
   int32_t left = to ? spend_plainly(&machine->gba.bus, budget, state, site, address, shape) : 0;
-  if (!left) return store_by_bus(machine, budget, state, site, address, (uint64_t)width << 32 | value);
+  if (!left) return store_by_bus(machine, budget, state, site, address, value, width);
   memcpy(to, &value, width);
   return left;
 }
@@ -140,7 +169,7 @@ SPECIALISED int32_t store(Machine *machine, int32_t budget, uint32_t state, Nati
 OUT_OF_LINE int32_t load_block_by_bus(Machine *machine, int32_t budget, uint32_t state, NativeSite site,
                                       uint32_t address, bool user) {
   Gba *gba = &machine->gba;
-  HelperMark mark = begin(machine, budget, state, site, true);
+  HelperMark mark = begin(machine, budget, state, site);
   bool has_pc = bit_set(site.registers, REG_PC);
   for (unsigned left = site.registers; left; left &= left - 1, address += 4) {
     unsigned index = (unsigned)__builtin_ctz(left);
@@ -156,7 +185,7 @@ OUT_OF_LINE int32_t load_block_by_bus(Machine *machine, int32_t budget, uint32_t
 OUT_OF_LINE int32_t store_block_by_bus(Machine *machine, int32_t budget, uint32_t state, NativeSite site,
                                        uint32_t address, const uint32_t *first) {
   Gba *gba = &machine->gba;
-  HelperMark mark = begin(machine, budget, state, site, true);
+  HelperMark mark = begin(machine, budget, state, site);
   for (unsigned left = site.registers; left; left &= left - 1, address += 4) {
     unsigned index = (unsigned)__builtin_ctz(left);
     uint32_t value =
@@ -170,7 +199,7 @@ OUT_OF_LINE int32_t store_block_by_bus(Machine *machine, int32_t budget, uint32_
 static int32_t swap(Machine *machine, int32_t budget, uint32_t state, NativeSite site, uint32_t address, uint32_t value,
                     unsigned width) {
   Gba *gba = &machine->gba;
-  HelperMark mark = begin(machine, budget, state, site, true);
+  HelperMark mark = begin(machine, budget, state, site);
   leave_if_fetched(machine, site, address);
   gba->cpu.r[site.registers] = cpu_align_loaded(bus_read(gba, address, width, false), address, width, false);
   bus_write(gba, address, value, width, false);

@@ -42,8 +42,6 @@ NativeHelper native_branch, native_return_from_exception, native_swi;
 /* Interprets an instruction that is rewritten or irregular, from its fetch on. */
 NativeHelper native_interpret;
 
-uint32_t native_read_psr(Machine *machine, uint32_t spsr);
-
 /* A pass of a polling loop has ended at its head: skips the passes that can only repeat it, and returns the budget. */
 int32_t native_skip_polling(Machine *machine, int32_t budget);
 

@@ -107,6 +107,7 @@ void regions_reset(Machine *machine) {
   dispatch->overlays.count = 0;
   memset(machine->live, 0, machine->game->region_count);
   dispatch->must_leave = true;
+  scheduler_yield(&machine->gba.scheduler);
 
   const Cart *cart = &machine->gba.cart;
   uint32_t plain = cart->plain_end > cart->plain_start ? cart->plain_end - cart->plain_start : 0;
