@@ -30,7 +30,7 @@ static bool take_prefixed_hex(char **cursor, uint32_t *value) {
   return starts_with(*cursor, "0x") && take_hex(cursor, value);
 }
 
-/* Lists: ADDRESS NAME, or ADDRESS TYPE [SIZE] NAME, or ADDRESS .DIRECTIVE. */
+/* Lists: ADDRESS NAME, ADDRESS .DIRECTIVE, or ADDRESS [SIZE] TYPE [SIZE] NAME. */
 
 static const struct {
   const char *directive, *mark;
@@ -54,10 +54,17 @@ static void strip_comment(char *line) {
   line[length] = '\0';
 }
 
+/* A type is one letter with more after it. */
+static bool starts_with_type(const char *line) {
+  return isalpha((unsigned char)line[0]) && line[1] && strchr(blanks, line[1]);
+}
+
 static bool read_list_line(char *line, Symbols *symbols) {
   Symbol symbol = {.kind = SYMBOL_LABEL};
+  if (starts_with_type(line) && strchr("Uvw", line[0])) return true; /* undefined, so without an address */
   if (!take_hex(&line, &symbol.address) || !*line) return false;
-  if (isalpha((unsigned char)line[0]) && line[1] && strchr(blanks, line[1])) {
+  if (starts_with_type(skip_word(line))) take_hex(&line, &symbol.size);
+  if (starts_with_type(line)) {
     int type = tolower((unsigned char)line[0]);
     if (type == 'a') return true; /* a constant */
     if (strchr("bdr", type)) symbol.kind = SYMBOL_OBJECT;
@@ -74,7 +81,7 @@ static bool read_list_line(char *line, Symbols *symbols) {
 static bool read_list(const char *name, Text *text, Symbols *symbols, Error *error) {
   for (char *line; (line = text_next_line(text));) {
     strip_comment(line);
-    if (!*line || *line == '#' || *line == '\x1A' || starts_with(line, "//")) continue; /* 1Ah ends a DOS file */
+    if (!*line || *line == '#' || starts_with(line, "//")) continue;
     if (!read_list_line(line, symbols))
       return error_set(error, "%s:%u: expected a hexadecimal address and a name, as in \"080001C0 main\"", name,
                        text->line);

@@ -1,2 +1,3 @@
 # Unoptimised, so that each line has code of its own.
 gbaot_sample(dead_code SOURCES dead_code.c OPTIONS -O0 FRAMES 40)
+gbaot_sample(hidden_code SOURCES hidden_code.c FRAMES 40)

@@ -1,0 +1,91 @@
+"""The HTML report, used with a mouse and a keyboard in headless Chromium."""
+import unittest
+
+from browser import Browser
+from recordings import ELF, ROM, Recorded
+
+NAMES = "#table .row > :first-child"
+
+
+class Page(Recorded):
+    @classmethod
+    def setUpClass(cls):
+        cls.browser = Browser()
+        cls.addClassCleanup(cls.browser.close)
+
+    def tearDown(self):
+        self.assertEqual(self.browser.errors, [])
+
+    def show(self, *arguments):
+        self.gbaot("cover", *arguments, "-o", "report.html")
+        self.browser.open(self.work / "report.html")
+        return self.browser
+
+    def test_the_table_sorts(self):
+        page = self.show("html", ELF, "idle.cov")
+        functions = self.summary(ELF, "idle.cov")["functions"]
+        self.assertIn(max(functions, key=lambda function: function["cycles"])["name"], page.texts(NAMES)[0])
+        names = sorted(function["name"].lower() for function in functions)
+        for first in names[0], names[-1]:
+            page.click("#table-head button", "Function")
+            self.assertIn(first, page.texts(NAMES)[0].lower())
+
+    def test_search_finds_names_and_addresses(self):
+        page = self.show("html", ELF, "idle.cov")
+        page.type("#search", "D_OVER")
+        self.assertEqual(page.texts(NAMES), ["second_overlayIWRAM"])
+        page.type("#search", hex(self.function("collatz_steps", ELF, "idle.cov")["address"] + 6))
+        self.assertEqual(page.texts(NAMES), ["collatz_steps"])
+
+    def test_a_function_opens_with_its_counts_branches_calls_and_source(self):
+        page = self.show("html", ELF, "idle.cov")
+        page.type("#search", "clamp")
+        page.click("#table .row")
+        page.wait_for("#detail-name", "clamp")
+        self.assertEqual(page.texts("#listing .row:not(.source-line) > :nth-child(2)")[0], "12")
+        self.assertRegex(page.texts("#listing .warning")[0], "(never|always) taken")
+        page.click("#detail-tabs button", "Source")
+        page.wait_for("#listing .dead", "value = 0; /* dead */")
+        page.click("#detail-calls a")
+        page.wait_for("#detail-name", "main")
+        page.evaluate("history.back()")
+        page.wait_for("#detail-name", "clamp")
+
+    def test_the_map_zooms_and_leads_to_code(self):
+        self.write("entry.sym", "08000000 entry_point\n")
+        page = self.show("html", ROM, "idle.cov", "--symbols", "entry.sym")
+        box = page.box("#map")
+        first_cell = box["x"] + 79, box["y"] + 3
+        page.drag(first_cell, first_cell)
+        page.wait_for("#detail-name", "entry_point")
+        page.click("#map-tabs button", "IWRAM")
+        page.wait_for("#map-tabs [aria-pressed=true]", "IWRAM")
+        page.wait_for("#map-scale", "2 B a cell")
+        page.click("#zoom-out")
+        page.wait_for("#map-scale", "4 B a cell")
+
+    def test_the_timeline_picks_the_functions_that_first_ran_then(self):
+        page = self.show("html", ELF, "door.cov")
+        box = page.box("#timeline")
+        page.drag(*((box["x"] + box["width"] * part, box["y"] + 50) for part in (0.25, 0.5)))
+        self.assertEqual(page.texts(NAMES), ["open_door"])
+
+    def test_the_diff_lists_what_only_one_ran(self):
+        page = self.show("diff", ELF, "idle.cov", "door.cov")
+        self.assertEqual(page.texts(NAMES), ["open_door", "main"])
+        page.wait_for("#legend", "only door.cov")
+
+    def test_titles_and_names_stay_text(self):
+        name = "</script><img src=x onerror=alert(1)><!--"
+        self.write("odd.sym", f"08000000 {name}\n")
+        self.write("<i>.gba", ROM.read_bytes())
+        page = self.show("html", "<i>.gba", "idle.cov", "--symbols", "odd.sym")
+        page.type("#search", "onerror")
+        page.click("#table .row")
+        page.wait_for("#detail-name", name)
+        page.wait_for("#subtitle", "<i>.gba")
+        self.assertEqual(page.texts("img"), [])
+
+
+if __name__ == "__main__":
+    unittest.main()
