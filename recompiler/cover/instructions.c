@@ -197,6 +197,6 @@ void gather_instructions(Report *report, const Placement *placement) {
   for (size_t i = 0; i < placement->spans.count; i++) {
     const PlacedSpan *placed = &placement->spans.items[i];
     uint32_t head = report_find(report, placed->overlay, placed->span->function);
-    if (head != REPORT_NONE) report->instructions.items[head].heads = true;
+    if (head != REPORT_NONE && !report_is_fallen_into(report, head)) report->instructions.items[head].heads = true;
   }
 }

@@ -155,11 +155,15 @@ static const ReportInstruction *instruction_at(const Report *report, const Row *
   return found;
 }
 
-static int compare_by_line(const void *first, const void *second) {
-  const Row *a = first, *b = second;
+static int compare_places(const Row *a, const Row *b) {
   int order = a->path == b->path ? 0 : strcmp(a->path, b->path);
   if (!order) order = ORDER(a->number, b->number);
-  if (!order) order = ORDER(a->function, b->function);
+  return order ? order : ORDER(a->function, b->function);
+}
+
+static int compare_by_line(const void *first, const void *second) {
+  const Row *a = first, *b = second;
+  int order = compare_places(a, b);
   return order ? order : ORDER(b->is_statement, a->is_statement);
 }
 
@@ -180,26 +184,25 @@ static ReportLine *line_for(Report *report, const Row *row) {
   return &report->lines.items[report->lines.count - 1];
 }
 
-/* In each function that has code for a line, the line ran as often as the statement of it that ran most. Other rows
- * count only where there is no statement, since the optimiser moves their instructions out of dead code. */
+/* Rows of one line in one function, statements first. The line ran only if a statement of it did, since the optimiser
+ * moves other instructions out of dead code; it then ran as often as the busiest of them all. */
+static void count_line(const Report *report, const Row *rows, size_t count, ReportLine *line) {
+  const ReportInstruction *busiest = NULL;
+  for (size_t i = 0; i < count && (busiest || rows[i].is_statement == rows[0].is_statement); i++) {
+    const ReportInstruction *instruction = instruction_at(report, &rows[i]);
+    if (instruction && instruction->count > (busiest ? busiest->count : 0)) busiest = instruction;
+  }
+  if (!busiest) return;
+  line->count += busiest->count;
+  line->first_count += busiest->first_count;
+}
+
 static void count_lines(Report *report, Row *rows, size_t count) {
-  for (size_t i = 0, end = 0; i < count; i = end) {
-    const ReportInstruction *most = NULL;
-    Row group = rows[i];
-    ReportLine *line = group.number ? line_for(report, &group) : NULL;
-    for (; end < count; end++) {
-      Row row = rows[end];
-      row.is_statement = group.is_statement;
-      if (compare_by_line(&row, &group)) break;
-      if (!line) continue;
-      rows[end].line = (uint32_t)report->lines.count - 1;
-      const ReportInstruction *instruction = instruction_at(report, &row);
-      if (instruction && rows[end].is_statement == group.is_statement && (!most || instruction->count > most->count))
-        most = instruction;
-    }
-    if (!most) continue;
-    line->count += most->count;
-    line->first_count += most->first_count;
+  for (size_t first = 0, end = 0; first < count; first = end) {
+    while (end < count && !compare_places(&rows[end], &rows[first])) end++;
+    if (!rows[first].number) continue;
+    count_line(report, rows + first, end - first, line_for(report, &rows[first]));
+    for (size_t i = first; i < end; i++) rows[i].line = (uint32_t)report->lines.count - 1;
   }
 }
 

@@ -31,15 +31,6 @@ static bool copy_holds(const Rom *rom, const ReportOverlay *copy, Piece piece, u
          rom_holds(rom, origin_in(copy, piece.address), piece.bytes, piece.size);
 }
 
-/* Whether a piece is this copy's code with some instructions rewritten. */
-static bool copy_nearly_holds(const Rom *rom, const ReportOverlay *copy, Piece piece) {
-  if (!is_within(copy, piece, 0)) return false;
-  uint32_t same = 0;
-  for (uint32_t at = 0; at < piece.size; at += piece.unit)
-    if (rom_holds(rom, origin_in(copy, piece.address + at), piece.bytes + at, piece.unit)) same += piece.unit;
-  return same * 2 >= piece.size;
-}
-
 static void extend(ReportOverlay *overlay, uint32_t address, uint32_t size) {
   if (address < overlay->start) {
     if (overlay->origin != REPORT_NONE) overlay->origin -= overlay->start - address;
@@ -131,7 +122,7 @@ static bool join_copy(Report *report, Piece piece) {
   return false;
 }
 
-static void trace(Report *report, OriginIndex *index, const Pieces *by_address, Piece piece) {
+static bool trace(Report *report, OriginIndex *index, const Pieces *by_address, Piece piece) {
   uint32_t origins[CANDIDATE_LIMIT], best_origin = 0;
   size_t count = origins_find(index, piece.bytes, piece.size, origins, CANDIDATE_LIMIT);
   Support best = {0};
@@ -142,7 +133,18 @@ static void trace(Report *report, OriginIndex *index, const Pieces *by_address, 
     best_origin = origins[i];
   }
   bool unique = count == 1 && (best.explained * 2 >= CONVINCING || best.explained * 2 >= best.total);
-  if (unique || best.explained >= CONVINCING) add_copy(report, piece.address, piece.size, best_origin);
+  if (!unique && best.explained < CONVINCING) return false;
+  add_copy(report, piece.address, piece.size, best_origin);
+  return true;
+}
+
+/* Code that was patched before it first ran is nowhere in the ROM as a whole, but a part of it may be. */
+static void trace_part(Report *report, OriginIndex *index, Piece piece) {
+  for (uint32_t at = 0, origins[2]; at + CONVINCING <= piece.size; at += CONVINCING / 2) {
+    if (origins_find(index, piece.bytes + at, CONVINCING, origins, COUNT_OF(origins)) != 1) continue;
+    add_copy(report, piece.address + at, CONVINCING, origins[0]);
+    return;
+  }
 }
 
 static int compare_overlays(const void *first, const void *second) {
@@ -153,6 +155,25 @@ static int compare_overlays(const void *first, const void *second) {
 static uint32_t *layer_cell(uint32_t *layer, uint32_t address) {
   uint32_t offset = address_in_ram(address) ? memory_ram_offset(address) : RAM_SIZE + address % (LAYER_SIZE - RAM_SIZE);
   return &layer[offset / 2];
+}
+
+/* Whether a piece is a copy's code with some instructions rewritten: at most half of them, beyond those already known
+ * to be. If so, it is taken into the copy. */
+static bool join_as_rewritten(Atlas *atlas, uint32_t number, Piece piece) {
+  ReportOverlay *copy = &atlas->report->overlays.items[number];
+  const Rom *rom = atlas->report->input.rom;
+  if (!is_within(copy, piece, piece.unit) || origin_in(copy, piece.address) > rom->size) return false;
+  uint32_t explained = 0;
+  for (uint32_t at = 0; at < piece.size; at += piece.unit)
+    if (*layer_cell(atlas->rewritten, piece.address + at) == number ||
+        rom_holds(rom, origin_in(copy, piece.address + at), piece.bytes + at, piece.unit))
+      explained += piece.unit;
+  if (explained * 2 < piece.size) return false;
+  for (uint32_t at = 0; at < piece.size; at += piece.unit)
+    if (!rom_holds(rom, origin_in(copy, piece.address + at), piece.bytes + at, piece.unit))
+      *layer_cell(atlas->rewritten, piece.address + at) = number;
+  extend(copy, piece.address, piece.size);
+  return true;
 }
 
 static uint32_t cell_value(const uint8_t *bytes) { return 1u + bytes[0] + (bytes[1] << 8); }
@@ -197,7 +218,7 @@ size_t atlas_locate(Atlas *atlas, Piece piece, uint32_t overlays[ATLAS_CHOICES])
   for (uint32_t i = 1; i < atlas->copies && count < ATLAS_CHOICES; i++)
     if (copy_holds(rom, &copies[i], piece, NEAR)) overlays[count++] = i;
   for (uint32_t i = 1; i < atlas->copies && !count; i++)
-    if (copy_nearly_holds(rom, &copies[i], piece)) overlays[count++] = i;
+    if (join_as_rewritten(atlas, i, piece)) overlays[count++] = i;
   if (!count) overlays[count++] = join_layer(atlas, piece);
   return count;
 }
@@ -213,12 +234,14 @@ void atlas_build(Atlas *atlas, Report *report, Pieces *pieces) {
 
   OriginIndex index = {.rom = rom->data, .size = rom->size};
   for (size_t i = 0; i < pieces->count; i++)
-    if (!join_copy(report, by_size[i])) trace(report, &index, pieces, by_size[i]);
+    if (!join_copy(report, by_size[i]) && !trace(report, &index, pieces, by_size[i]))
+      trace_part(report, &index, by_size[i]);
   for (size_t i = 0; i < pieces->count; i++) join_copy(report, by_size[i]);
   origins_free(&index);
   VECTOR_SORT(&report->overlays, compare_overlays);
 
   *atlas = (Atlas){.report = report, .copies = (uint32_t)report->overlays.count};
+  atlas->rewritten = alloc_zeroed(LAYER_SIZE / 2, sizeof(uint32_t));
   uint32_t unused[ATLAS_CHOICES];
   for (size_t i = 0; i < pieces->count; i++) atlas_locate(atlas, by_size[i], unused);
   free(by_size);
@@ -227,4 +250,5 @@ void atlas_build(Atlas *atlas, Report *report, Pieces *pieces) {
 void atlas_free(Atlas *atlas) {
   for (size_t i = 0; i < atlas->layers.count; i++) free(atlas->layers.items[i]);
   free(atlas->layers.items);
+  free(atlas->rewritten);
 }

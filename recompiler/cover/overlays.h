@@ -17,6 +17,7 @@ typedef struct {
   Report *report;
   uint32_t copies;           /* overlays below this number are traced to the ROM; the rest are layers */
   VECTOR(uint32_t *) layers; /* for each halfword of writable memory, 0 or its value plus 1 */
+  uint32_t *rewritten;       /* likewise, 0 or the copy in which it was seen to differ from the ROM */
 } Atlas;
 
 enum { ATLAS_CHOICES = 16 };

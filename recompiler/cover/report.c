@@ -61,9 +61,7 @@ uint32_t report_origin(const Report *report, const ReportInstruction *instructio
   return overlay->origin != REPORT_NONE && origin < report->input.rom->size ? origin : REPORT_NONE;
 }
 
-bool report_is_conditional_branch(const ReportInstruction *instruction) {
-  Instruction decoded = decode(instruction->opcode, instruction->address & 1);
-  if (decoded.condition >= COND_AL) return false;
+static bool may_branch(Instruction decoded) {
   switch (decoded.operation) {
   case OP_BRANCH:
   case OP_BRANCH_LINK:
@@ -74,6 +72,19 @@ bool report_is_conditional_branch(const ReportInstruction *instruction) {
     return decoded.operation <= OP_MVN && (decoded.operation < OP_TST || decoded.operation > OP_CMN) &&
            decoded.rd == REG_PC;
   }
+}
+
+bool report_is_conditional_branch(const ReportInstruction *instruction) {
+  Instruction decoded = decode(instruction->opcode, instruction->address & 1);
+  return decoded.condition < COND_AL && may_branch(decoded);
+}
+
+bool report_is_fallen_into(const Report *report, uint32_t index) {
+  const ReportInstruction *instruction = &report->instructions.items[index];
+  if (!index || instruction[-1].address + instruction_size(instruction->address) != instruction->address) return false;
+  Instruction before = decode(instruction[-1].opcode, instruction->address & 1);
+  return instruction[-1].certain &&
+         (before.condition != COND_AL || before.operation == OP_BRANCH_LINK || !may_branch(before));
 }
 
 Ratio report_functions_run(const Report *report) {

@@ -104,6 +104,8 @@ uint32_t report_find_overlay(const Report *report, uint32_t address, uint32_t or
 uint32_t report_origin(const Report *report, const ReportInstruction *instruction);
 /* Whether it branches or not depending on the flags. */
 bool report_is_conditional_branch(const ReportInstruction *instruction);
+/* Whether control can come to an instruction from the one before it. */
+bool report_is_fallen_into(const Report *report, uint32_t index);
 /* Of the game's functions that are certainly code. */
 Ratio report_functions_run(const Report *report);
 Ratio report_lines_run(const Report *report, size_t first, size_t end);

@@ -15,11 +15,11 @@ static const uint32_t never_read[TABLE_WORDS] = {4};
 static volatile bool impossible;
 static unsigned doors_opened;
 
-static uint32_t never_called(unsigned index) { /* dead */ return never_read[index]; /* dead */ }
+static uint32_t never_called(unsigned index) { return never_read[index]; } /* dead */
 
 static unsigned collatz_steps(unsigned value) {
   unsigned steps = 0;
-  while (value != 1) {
+  while (value != 1) { /* times 112 */
     if (value & 1) {
       value = 3 * value + 1; /* times 41 */
     } else {
@@ -33,35 +33,37 @@ static unsigned collatz_steps(unsigned value) {
 ARM_CODE IWRAM_CODE static int clamp(int value) {
   if (value < 0) {
     value = 0; /* dead */
-  }
+  } /* dead */
   if (value > 9) {
     value = 9; /* times 2 */
   }
   return value; /* times 12 */
 }
 
-static unsigned twice(unsigned value) { return 2 * value; }
-
-/* Two overlays at one address, which begin with the same instructions. */
+/* Two overlays at one address, which begin with the same loop. */
 OVERLAY_CODE(0) static unsigned first_overlay(unsigned value) {
-  value = twice(value); /* times 3 */
-  return value + 1;     /* times 3 */
+  while (value >= 10) {
+    value -= 10; /* times 3 */
+  }
+  return value + 1; /* times 3 */
 }
 
 OVERLAY_CODE(1) static unsigned second_overlay(unsigned value) {
-  value = twice(value); /* times 5 */
-  value ^= 0x55;        /* times 5 */
-  if (impossible) {
-    value = 0; /* dead */
+  while (value >= 10) {
+    value -= 10; /* times 5 */
   }
+  value ^= 0x55; /* times 5 */
+  if (value == 0) {
+    value = 1; /* dead */
+  } /* dead */
   return value;
 }
 
 static void run_overlays(void) {
   memcpy(overlay_start, overlay_image0, overlay_image1 - overlay_image0);
-  for (unsigned i = 0; i < 3; i++) check(first_overlay(i) == 2 * i + 1);
+  for (unsigned i = 0; i < 3; i++) check(first_overlay(10 + i) == i + 1);
   memcpy(overlay_start, overlay_image1, overlay_image2 - overlay_image1);
-  for (unsigned i = 0; i < 5; i++) check(second_overlay(i) == (2 * i ^ 0x55));
+  for (unsigned i = 0; i < 5; i++) check(second_overlay(10 + i) == (i ^ 0x55));
 }
 
 static void read_tables(void) {
@@ -74,7 +76,7 @@ static void read_tables(void) {
   sum += copy[0];
   if (impossible) {
     sum += never_called(sum); /* dead */
-  }
+  } /* dead */
   check(sum == 6);
 }
 
@@ -90,7 +92,7 @@ int main(void) {
     bios_vblank_intr_wait();
     if (keys_held() & KEY_A) {
       open_door(); /* door */
-    }
+    } /* door */
   }
   finish();
 }

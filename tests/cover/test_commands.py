@@ -30,7 +30,7 @@ class Exports(Recorded):
 
     def test_lcov_counts_are_exact(self):
         counts = self.line_counts("--symbols", ELF, rom=ROM)
-        for times in 2, 3, 5, 12, 41, 70, 111:
+        for times in 2, 3, 5, 12, 41, 70, 111, 112:
             self.assertEqual({counts[line] for line in marked(f"times {times}")}, {times})
 
     def test_genhtml_renders_lcov(self):
@@ -55,7 +55,7 @@ class Exports(Recorded):
         collatz = self.function("collatz_steps", ELF, "idle.cov")
         self.assertRegex(result.stdout, rf"{summary['cycles']:,} \(100.0%\) .*PROGRAM TOTALS")
         self.assertRegex(result.stdout, rf"{collatz['cycles']:,} .* {collatz['executions']:,} .*:collatz_steps")
-        self.assertRegex(result.stdout, r"> .*:twice \(5x\)")
+        self.assertRegex(result.stdout, r"> .*:second_overlay \[overlay \d\] \(5x\)")
 
     def test_drcov_has_the_blocks_that_ran(self):
         head, count, table = re.fullmatch(rb"(.*?)BB Table: (\d+) bbs\n(.*)", self.export("drcov", rom=ROM), re.S).groups()
@@ -67,13 +67,13 @@ class Exports(Recorded):
         self.assertNotIn(self.function("never_called", ELF, "idle.cov")["rom_offset"], covered)
 
     def test_names_stay_text_in_csv(self):
-        names = {"main": '=HYPERLINK("x","y")', "twice": 'pair<int, "é">'}
+        names = {"main": '=HYPERLINK("x","y")', "clamp": 'pair<int, "é">'}
         self.write("odd.sym", "".join(f"{self.function(old, ELF, 'idle.cov')['address']:08X} {new}\n"
                                       for old, new in names.items()))
         table = self.export("csv", "--symbols", "odd.sym", rom=ROM).decode()
         calls = {row["name"]: row["calls"] for row in csv.DictReader(io.StringIO(table))}
         self.assertEqual(calls["'" + names["main"]], "1")
-        self.assertEqual(calls[names["twice"]], "8")
+        self.assertEqual(calls[names["clamp"]], "12")
 
 
 class Summaries(Recorded):

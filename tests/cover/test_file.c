@@ -12,7 +12,8 @@ static uint8_t *filled(size_t size, uint32_t value) { return memset(alloc_zeroed
 
 /* Values come from small ranges, so that two of these have much in common. */
 static Coverage random_coverage(uint32_t seed, unsigned images) {
-  Coverage coverage = {.rom_hash = 7, .rom_size = 100, .flags = random_below(&seed, 4), .recordings = 1, .frames = seed % 99};
+  Coverage coverage = {
+      .rom_hash = 7, .rom_size = 100, .flags = random_below(&seed, 4), .recordings = 1, .frames = seed % 99};
   if (random_below(&seed, 2)) coverage.rom_reads = filled(coverage_reads_size(&coverage), 1 << random_below(&seed, 8));
   for (unsigned i = 0; i < 60; i++) {
     uint32_t address = (random_below(&seed, 2) ? ROM_BASE : IWRAM_BASE) + 4 * random_below(&seed, 3);
@@ -124,9 +125,9 @@ TEST(a_truncated_damaged_or_newer_file_is_refused_with_that_cause) {
 
 TEST(a_run_that_no_machine_could_make_is_refused) {
   const CoverageRun runs[] = {
-      {.start = ROM_BASE, .length = 0, .count = 1},     {.start = ROM_BASE + 2, .length = 1, .count = 1},
+      {.start = ROM_BASE, .length = 0, .count = 1},       {.start = ROM_BASE + 2, .length = 1, .count = 1},
       {.start = ROM_BASE, .length = 1 << 30, .count = 1}, {.start = BIOS_SIZE - 4, .length = 2, .count = 1},
-      {.start = ROM_BASE, .length = 1, .count = 0},     {.start = ROM_BASE, .length = 1, .count = 1, .ending = 3},
+      {.start = ROM_BASE, .length = 1, .count = 0},       {.start = ROM_BASE, .length = 1, .count = 1, .ending = 3},
   };
   for (size_t i = 0; i < COUNT_OF(runs); i++) {
     CoverageRun run = runs[i];
@@ -146,7 +147,8 @@ TEST(a_version_1_file_opens) {
   uint64_t calls = 0;
   for (size_t i = 0; i < coverage.runs.count; i++) {
     const CoverageRun *run = &coverage.runs.items[i];
-    if (run->bytes && run->length == 4 && !memcmp(run->bytes, "\x41\x00\x40\x18\x01\x30\x70\x47", 8)) calls += run->count;
+    if (run->bytes && run->length == 4 && !memcmp(run->bytes, "\x41\x00\x40\x18\x01\x30\x70\x47", 8))
+      calls += run->count;
   }
   assert_int_equal(calls, 5);
   coverage_free(&coverage);

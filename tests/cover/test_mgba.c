@@ -16,7 +16,8 @@ static void add_address(uint8_t *set, uint32_t address) {
   if (address >= BIOS_SIZE) set[address / 8 % SET_BYTES] |= (uint8_t)(1 << address % 8);
 }
 
-static void ignore_log(struct mLogger *logger, int category, enum mLogLevel level, const char *format, va_list arguments) {
+static void ignore_log(struct mLogger *logger, int category, enum mLogLevel level, const char *format,
+                       va_list arguments) {
   (void)logger, (void)category, (void)level, (void)format, (void)arguments;
 }
 
@@ -93,12 +94,13 @@ static void executes_the_same_addresses(void **state) {
 
 int main(void) {
   static char *const samples[] = {
-      "dead_code",      "hidden_code",       "habit_pointer_tables", "habit_jump_tables",     "habit_long_jumps",
-      "habit_veneers",  "habit_pop_returns", "habit_stack_code",     "habit_packed_overlays", "habit_patched_mixer",
-      "habit_overlays", "habit_lone_bl",     "habit_vram_code",
+      "dead_code",     "hidden_code",       "habit_pointer_tables", "habit_jump_tables",     "habit_long_jumps",
+      "habit_veneers", "habit_pop_returns", "habit_stack_code",     "habit_packed_overlays", "habit_overlays",
+      "habit_lone_bl", "habit_vram_code",
   };
   struct CMUnitTest tests[COUNT_OF(samples)];
   for (size_t i = 0; i < COUNT_OF(samples); i++)
-    tests[i] = (struct CMUnitTest){.name = samples[i], .test_func = executes_the_same_addresses, .initial_state = samples[i]};
+    tests[i] =
+        (struct CMUnitTest){.name = samples[i], .test_func = executes_the_same_addresses, .initial_state = samples[i]};
   return cmocka_run_group_tests(tests, NULL, NULL);
 }

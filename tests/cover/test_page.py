@@ -32,24 +32,27 @@ class Page(Recorded):
 
     def test_search_finds_names_and_addresses(self):
         page = self.show("html", ELF, "idle.cov")
-        page.type("#search", "D_OVER")
-        self.assertEqual(page.texts(NAMES), ["second_overlayIWRAM"])
-        page.type("#search", hex(self.function("collatz_steps", ELF, "idle.cov")["address"] + 6))
+        page.type("#search", "Z_STEP")
         self.assertEqual(page.texts(NAMES), ["collatz_steps"])
+        page.type("#search", hex(self.function("read_tables", ELF, "idle.cov")["address"] + 6))
+        self.assertEqual(page.texts(NAMES), ["read_tables"])
 
     def test_a_function_opens_with_its_counts_branches_calls_and_source(self):
         page = self.show("html", ELF, "idle.cov")
         page.type("#search", "clamp")
-        page.click("#table .row")
-        page.wait_for("#detail-name", "clamp")
+        page.click("#table .row", "IWRAM")
+        page.wait_for("#detail-facts", "ARM at 0300")
+        self.assertEqual(page.texts("#detail-name"), ["clamp"])
         self.assertEqual(page.texts("#listing .row:not(.source-line) > :nth-child(2)")[0], "12")
         self.assertRegex(page.texts("#listing .warning")[0], "(never|always) taken")
         page.click("#detail-tabs button", "Source")
         page.wait_for("#listing .dead", "value = 0; /* dead */")
+        caller = page.texts("#detail-calls a")[0].split(" ×")[0]
         page.click("#detail-calls a")
-        page.wait_for("#detail-name", "main")
+        page.wait_for("#detail-name", caller)
+        self.assertEqual(page.texts("#detail-name"), [caller])
         page.evaluate("history.back()")
-        page.wait_for("#detail-name", "clamp")
+        page.wait_for("#detail-facts", "ARM at 0300")
 
     def test_the_map_zooms_and_leads_to_code(self):
         self.write("entry.sym", "08000000 entry_point\n")

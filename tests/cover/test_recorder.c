@@ -162,14 +162,21 @@ TEST(accesses_are_gathered_by_instruction) {
 
 /* Sixteen bytes in ROM; in RAM, four bytes of zeros and then a word that the game rewrites. */
 static Game translated_game(CodeRegion regions[2]) {
-  static const CodeSpan spans[] = {{ROM_CODE, 16, 0, SPAN_ARM}, {RAM_CODE, 4, 0, SPAN_ARM}, {RAM_CODE + 4, 4, 0, SPAN_PATCHED}};
+  static const CodeSpan spans[] = {
+      {ROM_CODE, 16, 0, SPAN_ARM}, {RAM_CODE, 4, 0, SPAN_ARM}, {RAM_CODE + 4, 4, 0, SPAN_PATCHED}};
   static const CodeEntry entries[] = {{.address = RAM_CODE, .region = 1}, {.address = ROM_CODE, .region = 0}};
   Machine *machine = machine_create(&plain_game, true);
   regions[0] = (CodeRegion){.address = ROM_CODE, .span_count = 1, .wait_mode = machine->gba.bus.wait_mode};
   regions[1] = (CodeRegion){.address = RAM_CODE, .first_span = 1, .span_count = 2};
   machine_destroy(machine);
-  return (Game){.rom = rom, .rom_size = sizeof rom, .regions = regions, .region_count = 2, .entries = entries,
-                .entry_count = 2, .spans = spans, .ram_code = rom};
+  return (Game){.rom = rom,
+                .rom_size = sizeof rom,
+                .regions = regions,
+                .region_count = 2,
+                .entries = entries,
+                .entry_count = 2,
+                .spans = spans,
+                .ram_code = rom};
 }
 
 TEST(a_plain_build_keeps_what_it_missed_and_says_why) {

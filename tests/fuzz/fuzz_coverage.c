@@ -9,7 +9,8 @@
 enum { HEADER_SIZE = 16, FRAME_SIZE_AT = 12 };
 
 static void write_everything(const ReportInput *input) {
-  ReportWriter *const writers[] = {write_summary, write_json, write_html, write_lcov, write_drcov, write_callgrind, write_csv};
+  ReportWriter *const writers[] = {write_summary, write_json,      write_html, write_lcov,
+                                   write_drcov,   write_callgrind, write_csv};
   const OutputOptions options = {.rom_name = "fuzz", .run_names = {"first", "second"}};
   FILE *nowhere = alloc_checked(fopen("/dev/null", "w"));
   Report report;
