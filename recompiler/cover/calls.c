@@ -78,19 +78,25 @@ static bool is_call(const Report *report, uint32_t from, uint32_t to) {
   return links(report, from) ? to_entry || leaves : to_entry && leaves && !returns(branch);
 }
 
-static void add_calls(Report *report, const PlacedRun *placed) {
+/* Among overlays at one address, calls go to the one that has just so many unexplained, or else in proportion. */
+static void add_calls(Report *report, const PlacedRun *placed, uint64_t *unexplained) {
   uint32_t from = branch_of(report, placed), targets[TARGET_LIMIT];
   if (from == REPORT_NONE) return;
   size_t count = targets_of(report, placed, targets);
   uint64_t left = placed->count, total = 0;
-  for (size_t i = 0; i < count; i++) total += report->instructions.items[targets[i]].count;
   for (size_t i = 0; i < count; i++) {
-    uint64_t weight = report->instructions.items[targets[i]].count;
-    uint64_t part = count == 1 ? left : share_of(left, weight, total);
+    total += unexplained[targets[i]];
+    if (unexplained[targets[i]] != left) continue;
+    targets[0] = targets[i];
+    count = 1;
+  }
+  for (size_t i = 0; i < count; i++) {
+    uint64_t *room = &unexplained[targets[i]], part = i + 1 == count ? left : share_of(left, *room, total);
     if (part && is_call(report, from, targets[i]))
       VECTOR_PUSH(&report->calls, (ReportCall){from, targets[i], .count = part});
     left -= part;
-    total -= weight;
+    total -= *room;
+    *room -= part < *room ? part : *room;
   }
 }
 
@@ -162,7 +168,10 @@ static void estimate_inclusive_costs(Report *report) {
 }
 
 void link_calls(Report *report, const Placement *placement) {
-  for (size_t i = 0; i < placement->runs.count; i++) add_calls(report, &placement->runs.items[i]);
+  uint64_t *unexplained = alloc_zeroed(report->instructions.count, sizeof *unexplained);
+  for (size_t i = 0; i < report->instructions.count; i++) unexplained[i] = report->instructions.items[i].count;
+  for (size_t i = 0; i < placement->runs.count; i++) add_calls(report, &placement->runs.items[i], unexplained);
+  free(unexplained);
   combine_calls(report);
   estimate_inclusive_costs(report);
 }
