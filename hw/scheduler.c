@@ -25,6 +25,7 @@ static void set_clock(Scheduler *scheduler, Cycles now, Cycles deadline) {
 void scheduler_set(Gba *gba, Event event, Cycles when) {
   Scheduler *scheduler = &gba->scheduler;
   scheduler->due[event] = when;
+  if (when < scheduler->horizon) scheduler->horizon = when;
   if (when >= scheduler->deadline) return;
   Cycles now = scheduler_now(scheduler);
   set_clock(scheduler, now, when > now ? when : now);
@@ -40,20 +41,25 @@ static unsigned first_event(const Scheduler *scheduler) {
   return first;
 }
 
-void scheduler_run_for_dma(Gba *gba) {
+static __attribute__((noinline)) void run_due_events(Gba *gba) {
   Scheduler *scheduler = &gba->scheduler;
   Cycles now = scheduler_now(scheduler);
   for (;;) {
     unsigned event = first_event(scheduler);
     Cycles due = scheduler->due[event];
     if (due > now) {
-      set_clock(scheduler, now, due - now < LONGEST_BUDGET ? due : now + LONGEST_BUDGET);
+      scheduler->horizon = due - now < LONGEST_BUDGET ? due : now + LONGEST_BUDGET;
+      set_clock(scheduler, now, scheduler->horizon);
       return;
     }
     scheduler->due[event] = NEVER;
     set_clock(scheduler, due, due);
     handlers[event](gba);
   }
+}
+
+void scheduler_run_for_dma(Gba *gba) {
+  if (!scheduler_renew(&gba->scheduler)) run_due_events(gba);
 }
 
 void scheduler_run(Gba *gba) {
@@ -63,6 +69,7 @@ void scheduler_run(Gba *gba) {
 
 void scheduler_reset(Gba *gba) {
   set_clock(&gba->scheduler, 0, 0);
+  gba->scheduler.horizon = 0;
   for (unsigned event = 0; event < EVENT_COUNT; event++) gba->scheduler.due[event] = NEVER;
 }
 
@@ -81,6 +88,7 @@ void scheduler_visit(Gba *gba, StateVisitor *visitor) {
   if (!visitor->loading) return;
   if (now < 0 || now > latest_time) now = 0;
   set_clock(scheduler, now, now);
+  scheduler->horizon = now;
   Cycles earliest = now > CYCLES_PER_FRAME ? now - CYCLES_PER_FRAME : 0;
   for (unsigned event = 0; event < EVENT_PAUSE; event++)
     if (scheduler->due[event] < earliest) scheduler->due[event] = now;

@@ -18,6 +18,7 @@ typedef enum {
 typedef struct {
   int32_t budget;  /* cycles left until the deadline; events are due once it is 0 or less */
   Cycles deadline; /* never after the first event; it may be earlier, which changes nothing the guest can see */
+  Cycles horizon;  /* no event is due before it; unlike the deadline, a yield leaves it alone */
   Cycles due[EVENT_COUNT];
 } Scheduler;
 
@@ -27,6 +28,15 @@ static inline Cycles scheduler_now(const Scheduler *scheduler) { return schedule
 static inline void scheduler_yield(Scheduler *scheduler) {
   scheduler->deadline -= scheduler->budget;
   scheduler->budget = 0;
+}
+
+/* Undoes a yield. Returns false, and does nothing, if an event may be due. */
+static inline bool scheduler_renew(Scheduler *scheduler) {
+  Cycles left = scheduler->horizon - scheduler_now(scheduler);
+  if (left <= 0) return false;
+  scheduler->deadline = scheduler->horizon;
+  scheduler->budget = (int32_t)left;
+  return true;
 }
 
 /* Sets the time of an event, or cancels it with NEVER. */

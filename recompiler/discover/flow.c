@@ -128,8 +128,6 @@ uint32_t flow_target(const Instruction *instruction, uint32_t address) {
 }
 
 bool flow_literal(const Instruction *instruction, uint32_t address, uint32_t *literal) {
-  const Instruction *in = instruction;
-  if (in->operation != OP_LOAD || in->rn != REG_PC || in->operand != OPERAND_IMMEDIATE || in->write_back) return false;
-  *literal = flow_pc_value(in, address) + (in->up ? in->immediate : -in->immediate);
-  return in->width == 4 && *literal % 4 == 0;
+  bool is_word = instruction->width == 4 && instruction->immediate % 4 == 0 && !instruction->write_back;
+  return is_word && instruction_literal(instruction, address, literal);
 }

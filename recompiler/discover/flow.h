@@ -33,7 +33,7 @@ uint32_t flow_pc_value(const Instruction *instruction, uint32_t address);
 /* The code address that b or ARM's bl leads to. */
 uint32_t flow_target(const Instruction *instruction, uint32_t address);
 
-/* Whether this is a load from a fixed place near the code, and from where. */
+/* Whether this is a plain load of a word from a fixed place near the code, and from where. */
 bool flow_literal(const Instruction *instruction, uint32_t address, uint32_t *literal);
 
 /* A bit for each register, and these for the flags. */

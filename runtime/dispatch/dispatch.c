@@ -117,9 +117,11 @@ static void settle(Machine *machine, uint64_t result) {
 static bool run_native(Machine *machine) {
   Gba *gba = &machine->gba;
   uint32_t pc = registers_code(&gba->cpu);
-  int32_t budget = gba->scheduler.budget;
   Jump jump;
-  if (gba->bus.timing != TIMING_FLUSHED || !find_jump(machine, pc, &jump) || !gba_is_quiet(gba)) return false;
+  bool may_run = gba_is_quiet(gba) && scheduler_renew(&gba->scheduler);
+  if (gba->bus.timing != TIMING_FLUSHED || !(may_run || machine->recorder)) return false;
+  if (!find_jump(machine, pc, &jump) || !may_run) return false;
+  int32_t budget = gba->scheduler.budget;
   machine->dispatch.must_leave = false;
   Cycles since = unbooked_time(machine);
   uint64_t result = jump.function(machine, budget, pc, jump.place & JUMP_ENTRY_MASK);
