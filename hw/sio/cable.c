@@ -64,8 +64,9 @@ static uint32_t bits_sent(const SioSignal *sender, const SioSignal *master) {
 }
 
 static void hear_normal(Gba *gba, const SioSignal *signals, unsigned teller, Cycles start) {
-  const Sio *sio = &gba->sio;
+  Sio *sio = &gba->sio;
   if (teller != sio->seat && !normal_is_armed(sio)) return;
+  sio->so_idle = sio->siocnt & SIOCNT_SO; /* the first bit ends a slave's sign that it is ready */
   uint32_t bits = bits_sent(upstream(sio, signals), &signals[teller]);
   normal_begin(gba, sio_mode(sio) == SIO_NORMAL8 ? bits >> 24 : bits, start + normal_cycles(signals[teller].siocnt));
 }

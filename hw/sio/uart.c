@@ -18,9 +18,8 @@ enum {
   UART_RECEIVE = 1 << 11,
 };
 
-static bool is_full(const Sio *sio, const UartFifo *fifo) {
-  return fifo->count >= (sio->siocnt & UART_FIFO ? UART_FIFO_SIZE : 1);
-}
+static unsigned capacity(const Sio *sio) { return sio->siocnt & UART_FIFO ? UART_FIFO_SIZE : 1; }
+static bool is_full(const Sio *sio, const UartFifo *fifo) { return fifo->count >= capacity(sio); }
 
 static uint8_t take(UartFifo *fifo) {
   uint8_t byte = fifo->bytes[0];
@@ -37,7 +36,11 @@ static uint16_t format_of(uint16_t siocnt) {
   return siocnt & (SIOCNT_BAUD | UART_8_BITS | UART_PARITY | (siocnt & UART_PARITY ? UART_ODD_PARITY : 0));
 }
 
-bool uart_is_ready(const Sio *sio) { return (sio->siocnt & UART_RECEIVE) && !is_full(sio, &sio->uart.received); }
+/* A byte that is on its way counts, so that the sender knows in good time. */
+bool uart_is_ready(const Sio *sio) {
+  unsigned arriving = sio->due[SIO_TIMER_UART_RECEIVE] != NEVER;
+  return (sio->siocnt & UART_RECEIVE) && sio->uart.received.count + arriving < capacity(sio);
+}
 
 uint16_t uart_read_control(Sio *sio) {
   Uart *uart = &sio->uart;
@@ -69,7 +72,7 @@ void uart_write_data(Gba *gba, uint8_t byte) {
 void uart_send_next(Gba *gba) {
   Sio *sio = &gba->sio;
   bool is_clear = !(sio->siocnt & UART_CTS) || !(sio->pins_in & PIN_SC);
-  bool is_idle = sio->due[SIO_TIMER_TRANSFER] == NEVER && !sio->starting;
+  bool is_idle = sio->due[SIO_TIMER_TRANSFER] == NEVER && !(sio->plug == PLUG_CABLE && sio->has_news);
   if (!(sio->siocnt & UART_SEND) || !is_clear || !is_idle || sio->uart.to_send.count == 0) return;
   sio->uart.sending = take(&sio->uart.to_send) & (sio->siocnt & UART_8_BITS ? 0xFF : 0x7F);
   sio_set_timer(gba, SIO_TIMER_TRANSFER, gba_now(gba) + frame_cycles(sio->siocnt));

@@ -26,7 +26,7 @@ typedef struct {
   uint8_t header[2], literal[2], repeat[2], repeated_byte[2];
 } Costs;
 
-static const Costs lz77_costs = {{7, 7}, {13, 19}, {16, 22}, {4, 18}};
+static const Costs lz77_costs = {{7, 7}, {31, 31}, {14, 24}, {9, 13}};
 static const Costs run_length_costs = {{12, 20}, {6, 16}, {2, 6}, {5, 14}};
 static const uint8_t unfilter_costs[2] = {8, 16};
 

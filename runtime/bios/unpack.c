@@ -103,6 +103,6 @@ bool bios_huffman(BiosCall *call) {
     for (unsigned low = 0; low < 32; low += unit_bits)
       words[count] |= bit_field(next_unit(&huffman), 0, unit_bits) << low;
   r[1] += call_store_units(call, r[1], (const uint8_t *)words, 4 * count, 4);
-  r[3] = huffman.bits_left;
+  r[3] = (int32_t)r[2] > 0 ? huffman.bits_left : 0;
   return (int32_t)r[2] <= 0;
 }

@@ -1,13 +1,17 @@
 #include "runtime/link/lockstep.h"
 
 enum {
-  SHORTEST_SLICE = 64,
-  LONGEST_SLICE = 4 * CYCLES_PER_LINE,
-  LONGEST_REMOTE_SLICE = CYCLES_PER_FRAME / 4, /* each costs a round trip */
-  SLICE_PER_QUIET = 4,                         /* a slice is this fraction of the time since the last news */
+  SLICE_PER_QUIET = 4, /* a slice is this fraction of the time since the last news */
   LATEST_FRAME_END = 2 * CYCLES_PER_FRAME,
   LONGEST_OVERSHOOT = 16 * CYCLES_PER_SECOND, /* far more than every DMA channel can hold the bus for */
 };
+
+typedef struct {
+  Cycles shortest, longest;
+} SliceLimits;
+
+static const SliceLimits local_slices = {64, 4L * CYCLES_PER_LINE};
+static const SliceLimits remote_slices = {CYCLES_PER_LINE, CYCLES_PER_FRAME / 4}; /* each costs a round trip */
 
 /* Times here count from the first machine's clock as the frame began. */
 typedef struct {
@@ -78,10 +82,11 @@ static bool run_seat(Lockstep *lockstep, unsigned index, Cycles limit) {
 
 /* The end of the next slice, or NEVER when the frame is over. */
 static Cycles next_limit(const Lockstep *lockstep) {
-  Cycles slice = lockstep->remote ? LONGEST_REMOTE_SLICE : LONGEST_SLICE;
+  const SliceLimits *slices = lockstep->remote ? &remote_slices : &local_slices;
+  Cycles slice = slices->longest;
   for (unsigned i = 0; i < lockstep->count; i++)
     slice = earlier(slice, lockstep->signals[i].quiet_for / SLICE_PER_QUIET);
-  if (slice < SHORTEST_SLICE) slice = SHORTEST_SLICE;
+  if (slice < slices->shortest) slice = slices->shortest;
 
   Cycles limit = NEVER;
   for (unsigned i = 0; i < lockstep->count; i++) {

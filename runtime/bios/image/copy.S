@@ -19,7 +19,7 @@
 cpu_set:
         push    {r4, r5, lr}
         check_source r3
-        spend   15
+        spend   13
         beq     cpu_set_exit
         tst     r2, #WORDS
         bne     set_words
