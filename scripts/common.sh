@@ -12,7 +12,7 @@ root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
   )
   test_packages=(
     chromium lcov libclang-rt-19-dev libcmocka-dev libmgba-dev libretro-mgba libunicorn-dev p7zip parallel
-    python3 valgrind xauth xdotool xvfb
+    python3 retroarch valgrind xauth xdotool xvfb
   )
   lint_packages=(clang-format-19 clang-tidy-19 flake8 git mypy shellcheck)
   fuzz_sanitizers=address,undefined,fuzzer-no-link
