@@ -1,9 +1,11 @@
 """A core in Debian's RetroArch, under Xvfb."""
 import unittest
 
-from harness import SAMPLES, SANITIZE, Case
+from harness import SAMPLES, SANITIZE, SOURCE, Case
 
 SETTINGS = """
+libretro_directory = "."
+libretro_info_path = "."
 video_driver = "sdl2"
 input_driver = "sdl2"
 audio_driver = "null"
@@ -23,6 +25,7 @@ class RetroArch(Case):
         rom = self.write("probe.gba", (SAMPLES / "player_probe.gba").read_bytes())
         self.gbaot("build", rom, "--emit", "libretro", "-o", "probe_libretro.so")
         self.gbaot("build", rom, "-o", "probe")
+        self.write("probe_libretro.info", (SOURCE / "packaging/gbaot_libretro.info").read_bytes())
         save = b"\x11".ljust(0x8000, b"\xFF")  # the sample shows this byte as the screen's green
         self.write("probe.srm", save)
         self.call("xvfb-run", "-a", "retroarch", "-c", self.write("retroarch.cfg", SETTINGS),
