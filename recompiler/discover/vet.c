@@ -16,6 +16,7 @@ typedef struct {
   Space *space;
   Addresses pending, visited, literals;
   bool saves_link, ends_well;
+  bool proven; /* what follows a call may be data, so saving lr and making a sound call is as far as a trial goes */
 } Trial;
 
 static bool is_literal(const Trial *trial, uint32_t address) {
@@ -44,16 +45,17 @@ static bool is_plausible(const Trial *trial, uint32_t address, const Instruction
   case OP_LINK_HIGH: return is_sound_call(space, address);
   case OP_LINK_LOW: return !in->immediate || is_sound_call(space, address - 2);
   case OP_BRANCH_EXCHANGE: return !thumb || !(opcode & THUMB_BX_RESERVED_BITS);
+  case OP_BRANCH_LINK: return space_has(space, flow_target(in, address), 4) || address_in_ram(flow_target(in, address));
   case OP_BRANCH: return space_has_instruction(space, flow_target(in, address));
   default: return disassembler_accepts(trial->disassembler, opcode, thumb);
   }
 }
 
 static void note_ending(Trial *trial, Flow flow, const Instruction *in) {
-  trial->saves_link |= in->operation == OP_STORE_MULTIPLE && in->rn == REG_SP;
+  trial->saves_link |= in->operation == OP_STORE_MULTIPLE && in->rn == REG_SP && bit_set(in->immediate, REG_LR);
   trial->saves_link |= in->operation == OP_STORE && in->rn == REG_SP && in->rd == REG_LR;
   if (flow == FLOW_RETURN) trial->ends_well |= trial->saves_link || bit_set(flow_reads(in), REG_LR);
-  if (flow == FLOW_CALL) trial->ends_well |= trial->saves_link;
+  if (flow == FLOW_CALL) trial->proven |= trial->saves_link;
   if (flow == FLOW_INDIRECT_JUMP) trial->ends_well |= trial->saves_link || trial->visited.count <= VENEER_LENGTH;
   if (flow == FLOW_UNDEFINED) trial->ends_well = true;
 }
@@ -75,6 +77,7 @@ static bool vet_line(Trial *trial, uint32_t address) {
     if (flow_literal(&in, address, &literal)) VECTOR_PUSH(&trial->literals, literal);
     Flow flow = flow_next(&context, &in);
     note_ending(trial, flow, &in);
+    if (trial->proven) return true;
     if (flow == FLOW_JUMP) VECTOR_PUSH(&trial->pending, flow_target(&in, address));
     after_call = flow == FLOW_CALL || flow == FLOW_INDIRECT_CALL || flow == FLOW_SWI;
     if (!after_call && !flow_falls_through(flow, &in)) return true;
@@ -86,12 +89,13 @@ bool vet_function(Disassembler *disassembler, Space *space, uint32_t address) {
   Trial trial = {.disassembler = disassembler, .space = space};
   VECTOR_PUSH(&trial.pending, address);
   bool sound = true;
-  while (sound && trial.pending.count) sound = vet_line(&trial, trial.pending.items[--trial.pending.count]);
+  while (sound && !trial.proven && trial.pending.count)
+    sound = vet_line(&trial, trial.pending.items[--trial.pending.count]);
   for (size_t i = 0; i < trial.visited.count; i++)
     *space_marks(space, trial.visited.items[i]) &= ~space_state_marks(address, MARK_TRIED);
   space_set(space, address, MARK_TRIED);
   free(trial.pending.items);
   free(trial.visited.items);
   free(trial.literals.items);
-  return sound && trial.ends_well;
+  return trial.proven || (sound && trial.ends_well);
 }

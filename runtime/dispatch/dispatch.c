@@ -56,10 +56,13 @@ static void run_host_call(Machine *machine) {
 
 void dispatch_record_stop(Machine *machine, InterpreterStop stop) {
   uint32_t target = registers_code(&machine->gba.cpu);
-  if (stop.reason == STOP_BRANCH || stop.reason == STOP_INTERRUPT) {
+  bool all = dispatch_records_all(machine);
+  if (stop.reason == STOP_BRANCH && all) {
+    recorder_branch(machine, stop.next, target);
+  } else if (stop.reason == STOP_BRANCH || stop.reason == STOP_INTERRUPT) {
     recorder_end(machine, stop.next, target, stop.reason == STOP_BRANCH ? RUN_BRANCHED : RUN_INTERRUPTED);
-    if (dispatch_records_all(machine)) recorder_begin(machine, target);
-  } else if (!dispatch_records_all(machine)) {
+    if (all) recorder_begin(machine, target);
+  } else if (!all) {
     recorder_end(machine, stop.next, stop.next, RUN_CUT);
   }
 }
