@@ -2,18 +2,17 @@
 #include "hw/io.h"
 #include "hw/map.h"
 
-bool bus_wait(Gba *gba) {
+void bus_wait(Gba *gba) {
   scheduler_run_for_dma(gba);
-  bool lost_bus = gba->dma.active;
   while (gba->dma.active && dma_run(gba, 0))
     if (gba->scheduler.budget <= 0) scheduler_run_for_dma(gba);
   gba_notice(gba);
-  return lost_bus;
 }
 
 /* Steps the cycle model, and returns the cycles to spend once the access has had its effect. */
 static inline int32_t begin_access(Gba *gba, uint32_t address, unsigned width, bool sequential) {
-  bool lost_bus = gba->scheduler.budget <= 0 && bus_wait(gba);
+  if (gba->scheduler.budget <= 0) bus_wait(gba);
+  bool lost_bus = gba->dma.ended_at == gba_now(gba);
   TimingStep step =
       timing_data(&gba->bus.waits, gba->bus.timing, registers_code(&gba->cpu), address, width, sequential && !lost_bus);
   gba->bus.timing = step.state;

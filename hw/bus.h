@@ -25,8 +25,8 @@ void bus_write(Gba *gba, uint32_t address, uint32_t value, unsigned width, bool 
 void bus_idle(Gba *gba);
 /* An instruction's internal cycles, all together: they pass beside a DMA instead of waiting for it. */
 void bus_idle_for(Gba *gba, unsigned cycles);
-/* Lets due events and DMA run, as before an access, and says whether DMA had the bus. */
-bool bus_wait(Gba *gba);
+/* Lets due events and DMA run, as before an access. A DMA is still active afterwards only if a frame has ended. */
+void bus_wait(Gba *gba);
 
 /* The same effects in no time: for BIOS calls done in C, cheats and embedders. */
 uint32_t bus_peek(Gba *gba, uint32_t address, unsigned width);

@@ -6,7 +6,7 @@
 #include <string.h>
 
 /* A frame is handed over between two instructions, and DMA can hold one up. It may do so for most of VBlank, while
- * the picture stays whole; then the instruction takes the bus for the accesses that it has left. */
+ * the picture stays whole; then the instruction is put off, or if it has begun takes the bus for what it has left. */
 enum { DMA_GRACE = 64 * CYCLES_PER_LINE };
 
 static void mark_video_dirty(Memory *memory) { memset(memory->video_dirty, 1, VIDEO_SIZE >> VIDEO_DIRTY_SHIFT); }

@@ -6,10 +6,20 @@
 
 enum { ALL_REGISTERS = 16 };
 
-static inline void record(Machine *machine, uint32_t address) {
-  if (!machine->recorder) return;
-  uint32_t code = registers_code(&machine->gba.cpu);
-  recorder_access(machine->recorder, code - 2 * instruction_size(code), address);
+static uint32_t own_address(const Registers *cpu) { return registers_code(cpu) - 2 * instruction_size(cpu->thumb); }
+
+/* If a DMA holds the bus past the end of a frame, the instruction branches to itself, to run once the DMA is over. */
+static __attribute__((noinline)) bool win_bus(Gba *gba) {
+  bus_wait(gba);
+  if (gba->dma.active) interpreter_branch(gba, own_address(&gba->cpu));
+  return !gba->dma.active;
+}
+
+/* Comes before an instruction's first access, and says whether it goes on. */
+SPECIALISED bool begin_accesses(Machine *machine, uint32_t address) {
+  if (machine->gba.scheduler.budget <= 0 && !win_bus(&machine->gba)) return false;
+  if (machine->recorder) recorder_access(machine->recorder, own_address(&machine->gba.cpu), address);
+  return true;
 }
 
 /* Whether an access can skip the bus: it is to RAM, and nothing is due. */
@@ -58,7 +68,7 @@ SPECIALISED Addressing address_single(const Registers *cpu, const Instruction *i
 SPECIALISED void load(Machine *machine, const Instruction *instruction, unsigned width, bool is_signed) {
   Gba *gba = &machine->gba;
   Addressing at = address_single(&gba->cpu, instruction);
-  record(machine, at.address);
+  if (!begin_accesses(machine, at.address)) return;
   uint32_t value = cpu_align_loaded(read_data(gba, at.address, width, false), at.address, width, is_signed);
   idle(gba);
   if (instruction->write_back && instruction->rn != instruction->rd)
@@ -69,7 +79,7 @@ SPECIALISED void load(Machine *machine, const Instruction *instruction, unsigned
 SPECIALISED void store(Machine *machine, const Instruction *instruction, unsigned width) {
   Gba *gba = &machine->gba;
   Addressing at = address_single(&gba->cpu, instruction);
-  record(machine, at.address);
+  if (!begin_accesses(machine, at.address)) return;
   write_data(gba, at.address, execute_late_register(&gba->cpu, instruction->rd), width, false);
   if (instruction->write_back) execute_set_register(gba, instruction->rn, at.new_base);
 }
@@ -86,7 +96,7 @@ static void store_u32(Machine *machine, const Instruction *instruction) { store(
 static void swap(Machine *machine, const Instruction *instruction) {
   Gba *gba = &machine->gba;
   uint32_t address = gba->cpu.r[instruction->rn];
-  record(machine, address);
+  if (!begin_accesses(machine, address)) return;
   uint32_t value = bus_read(gba, address, instruction->width, false);
   bus_write(gba, address, execute_late_register(&gba->cpu, instruction->rm), instruction->width, false);
   bus_idle(gba);
@@ -119,7 +129,7 @@ SPECIALISED void write_base(Registers *cpu, const Instruction *instruction, uint
 SPECIALISED void load_block(Machine *machine, const Instruction *instruction, bool user_bank) {
   Gba *gba = &machine->gba;
   Addressing at = address_block(&gba->cpu, instruction);
-  record(machine, at.address);
+  if (!begin_accesses(machine, at.address)) return;
   write_base(&gba->cpu, instruction, at.new_base, user_bank);
   uint32_t list = register_list(instruction);
   uint32_t value = 0;
@@ -138,7 +148,7 @@ SPECIALISED void load_block(Machine *machine, const Instruction *instruction, bo
 SPECIALISED void store_block(Machine *machine, const Instruction *instruction, bool user_bank) {
   Gba *gba = &machine->gba;
   Addressing at = address_block(&gba->cpu, instruction);
-  record(machine, at.address);
+  if (!begin_accesses(machine, at.address)) return;
   uint32_t list = register_list(instruction);
   for (uint32_t left = list; left; left &= left - 1, at.address += 4) {
     unsigned index = (unsigned)__builtin_ctz(left);
