@@ -91,9 +91,9 @@ static void draw(void) {
   draw_status();
   if (screen == TITLE) draw_title();
   if (screen == PLAYING && world.time < 150) text_put_centred(18, "PAD TO FLY   A TO FIRE", TEXT_WHITE);
-  if (screen == PAUSED) text_put_centred(7, "PAUSED", TEXT_WHITE);
-  if (screen == GAME_OVER) text_put_centred(6, "GAME  OVER", TEXT_WHITE);
-  if (screen == GAME_OVER && is_record) text_put_centred(8, "NEW HIGH SCORE", TEXT_GOLD);
+  if (screen == PAUSED) text_put_centred(4, "PAUSED", TEXT_WHITE);
+  if (screen == GAME_OVER) text_put_centred(3, "GAME  OVER", TEXT_WHITE);
+  if (screen == GAME_OVER && is_record) text_put_centred(5, "NEW HIGH SCORE", TEXT_GOLD);
   world_draw();
 }
 

@@ -17,8 +17,8 @@ enum {
 };
 
 /* Each layer has the palette of its own number. */
-enum { SUN_RAMP = 1, SUN_SHADES = 8, CLOUD_TOP = 9, CLOUD_BODY, CLOUD_GLOW, STAR_DIM, STAR_BRIGHT };
-enum { LIT_RAMP = 1, SHADED_RAMP = 7, ROCK_SHADES = 6, LIT_SNOW = 13, SHADED_SNOW };
+enum { SUN_RAMP = 1, SUN_SHADES = 8, CLOUD_TOP = 9, CLOUD_BODY = 10, CLOUD_GLOW = 11, STAR_DIM = 12, STAR_BRIGHT = 13 };
+enum { LIT_RAMP = 1, SHADED_RAMP = 7, ROCK_SHADES = 6, LIT_SNOW = 13, SHADED_SNOW = 14 };
 enum { FAR_WOOD = 1, NEAR_WOOD, WOOD_RIM, LAMP };
 
 typedef struct {

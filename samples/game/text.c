@@ -28,7 +28,7 @@ static void paint_glyph(char character) {
 }
 
 void text_paint(void) {
-  for (char character = '0'; character <= 'Z'; character++) paint_glyph(character);
+  for (int code = '0'; code <= 'Z'; code++) paint_glyph((char)code);
   BG_PALETTE[16 * TEXT_WHITE + FACE] = art_palette[WHITE];
   BG_PALETTE[16 * TEXT_GOLD + FACE] = art_palette[YELLOW];
   BG_PALETTE[16 * TEXT_WHITE + SHADOW] = BG_PALETTE[16 * TEXT_GOLD + SHADOW] = art_palette[INK];
