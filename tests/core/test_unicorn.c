@@ -105,7 +105,7 @@ static uint32_t choose_instruction(Rig *rig, bool thumb) {
 static void run_unicorn(uc_engine *unicorn, const Rig *rig, uint32_t code, uint32_t opcode) {
   uint32_t cpsr = cpu_cpsr(&rig->gba->cpu);
   uc_mem_write(unicorn, code & ~1u, &opcode, instruction_size(code));
-  uc_ctl_remove_cache(unicorn, (uint64_t)code - 1, (uint64_t)code + 4);
+  uc_ctl_remove_cache(unicorn, (uint64_t)(code & ~1u), (uint64_t)code + 4);
   uc_reg_write(unicorn, UC_ARM_REG_CPSR, &cpsr);
   for (unsigned i = 0; i < REG_PC; i++) uc_reg_write(unicorn, unicorn_register(i), &rig->r[i]);
   uc_err error = uc_emu_start(unicorn, code, 0, 0, 1);
