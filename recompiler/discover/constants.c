@@ -3,12 +3,6 @@
 #include "hw/registers.h"
 #include "recompiler/discover/flow.h"
 
-enum {
-  SWITCH_MAX_CASES = 1024,
-  SWITCH_MAX_STEPS = 24, /* from the bounds check to the jump, through libgcc's helper if there is one */
-  SWITCH_MAX_REACH = 1 << 18,
-};
-
 static bool read_register(const Constants *constants, const Instruction *in, uint32_t address, unsigned index,
                           uint32_t *value) {
   *value = index == REG_PC ? flow_pc_value(in, address) : constants->r[index];
@@ -40,7 +34,7 @@ static bool compute(const Constants *constants, const Instruction *in, uint32_t 
   }
 }
 
-static bool load_address(const Constants *constants, const Instruction *in, uint32_t address, uint32_t *from) {
+bool constants_load_address(const Constants *constants, const Instruction *in, uint32_t address, uint32_t *from) {
   uint32_t offset;
   if (!read_register(constants, in, address, in->rn, from) || !read_operand(constants, in, address, &offset))
     return false;
@@ -51,13 +45,13 @@ static bool load_address(const Constants *constants, const Instruction *in, uint
 static bool load(const Constants *constants, const Space *space, const Instruction *in, uint32_t address,
                  uint32_t *result) {
   uint32_t from;
-  if (!load_address(constants, in, address, &from) || !space_has(space, from, in->width)) return false;
+  if (!constants_load_address(constants, in, address, &from) || !space_has(space, from, in->width)) return false;
   *result = space_read(space, from, in->width);
   if (in->is_signed) *result = (uint32_t)sign_extend(*result, 8 * in->width);
   return true;
 }
 
-static void set_known(Constants *constants, unsigned index, uint32_t value) {
+void constants_set(Constants *constants, unsigned index, uint32_t value) {
   constants->r[index] = value;
   constants->known |= 1u << index;
 }
@@ -78,74 +72,7 @@ void constants_step(Constants *constants, const Space *space, const Instruction 
   }
   constants->known &= ~(flow_writes(in) | 1u << REG_PC);
   if (known && destination == REG_PC)
-    set_known(constants, REG_PC, thumb ? value | 1 : value & ~3u);
+    constants_set(constants, REG_PC, thumb ? value | 1 : value & ~3u);
   else if (known && in->condition == COND_AL)
-    set_known(constants, destination, value);
-}
-
-/* Whether a condition holds after an unsigned `cmp index, #bound`; false for one that no bounds check uses. */
-static bool bounds_condition(unsigned condition, uint32_t index, uint32_t bound, bool *holds) {
-  switch (condition) {
-  case COND_AL: *holds = true; return true;
-  case COND_HI: *holds = index > bound; return true;
-  case COND_LS: *holds = index <= bound; return true;
-  case COND_CS: *holds = index >= bound; return true;
-  case COND_CC: *holds = index < bound; return true;
-  default: return false;
-  }
-}
-
-typedef struct {
-  uint32_t target;
-  uint32_t slot, slot_size; /* the table entry that was read, if there was one */
-} SwitchCase;
-
-static bool run_case(Constants values, const Space *space, uint32_t address, uint32_t index, SwitchCase *found) {
-  Instruction check = space_decode(space, address);
-  set_known(&values, check.rn, index);
-  bool checked = false;
-  *found = (SwitchCase){0};
-  address += instruction_size(address);
-  for (unsigned step = 0; step < SWITCH_MAX_STEPS && space_has_instruction(space, address); step++) {
-    Instruction in = space_decode(space, address);
-    uint32_t next = address + instruction_size(address), slot;
-    bool holds;
-    if (!bounds_condition(in.condition, index, check.immediate, &holds) || in.operation == OP_CMP) return false;
-    checked |= in.condition != COND_AL;
-    if (!holds) {
-      address = next;
-      continue;
-    }
-    in.condition = COND_AL;
-    bool loads = in.operation == OP_LOAD && !flow_literal(&in, address, &slot);
-    bool reads_table = loads && load_address(&values, &in, address, &slot) && space_has(space, slot, in.width);
-    if (reads_table) found->slot = slot, found->slot_size = in.width;
-    constants_step(&values, space, &in, address);
-    if (loads && !reads_table && in.rd != REG_PC) set_known(&values, in.rd, index); /* unoptimised code reloads it */
-    address = next;
-    if (!bit_set(flow_writes(&in), REG_PC)) continue;
-    if (!checked || !bit_set(values.known, REG_PC)) return false;
-    if (in.operation == OP_LINK_LOW) set_known(&values, REG_LR, next);
-    address = found->target = values.r[REG_PC];
-    if (in.operation != OP_BRANCH && in.operation != OP_LINK_LOW) return in.operation != OP_BRANCH_LINK;
-  }
-  return false;
-}
-
-void constants_find_switch(const Constants *constants, Space *space, uint32_t address, Addresses *targets) {
-  Instruction check = space_decode(space, address);
-  if (check.operation != OP_CMP || check.operand != OPERAND_IMMEDIATE || check.immediate >= SWITCH_MAX_CASES) return;
-  SwitchCase previous = {0}, found;
-  for (uint32_t index = 0; index <= check.immediate; index++, previous = found) {
-    if (!run_case(*constants, space, address, index, &found)) return;
-    if (found.target - address + SWITCH_MAX_REACH > 2 * SWITCH_MAX_REACH) return;
-    if (index == 0) continue;
-    if (found.slot == previous.slot && found.target == previous.target) return; /* the index plays no part */
-    if (index == 1) VECTOR_PUSH(targets, previous.target);
-    VECTOR_PUSH(targets, found.target);
-    if (found.slot_size && previous.slot_size) {
-      space_mark_range(space, previous.slot, previous.slot_size, MARK_DATA);
-      space_mark_range(space, found.slot, found.slot_size, MARK_DATA);
-    }
-  }
+    constants_set(constants, destination, value);
 }

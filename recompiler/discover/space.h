@@ -4,6 +4,8 @@
 #include "recompiler/discover/program.h"
 #include "runtime/cpu/decode.h"
 
+typedef VECTOR(uint32_t) Addresses;
+
 /* Each halfword has these marks. The first five are an instruction's, and come twice: see space_state_marks. */
 enum {
   MARK_CODE = 1 << 0,

@@ -1,8 +1,8 @@
 /* Recursive descent: marks the code that can be reached from a set of starting points. */
 #pragma once
 
-#include "recompiler/discover/constants.h"
 #include "recompiler/discover/disassembler.h"
+#include "recompiler/discover/space.h"
 
 typedef struct {
   Space *space;

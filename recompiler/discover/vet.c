@@ -1,7 +1,6 @@
 #include "recompiler/discover/vet.h"
 
 #include "hw/registers.h"
-#include "recompiler/discover/constants.h"
 #include "recompiler/discover/flow.h"
 #include "runtime/bios/bios.h"
 
@@ -22,7 +21,7 @@ typedef struct {
 static bool is_literal(const Trial *trial, uint32_t address) {
   if (*space_marks(trial->space, address) & MARK_DATA) return true;
   for (size_t i = 0; i < trial->literals.count; i++)
-    if (trial->literals.items[i] == ((address + 2) & ~3u)) return true; /* a pool may start with padding */
+    if (trial->literals.items[i] == (address & ~3u)) return true;
   return false;
 }
 

@@ -1,7 +1,7 @@
 #include "recompiler/emit/spans.h"
 
-#include "recompiler/discover/constants.h"
 #include "recompiler/discover/flow.h"
+#include "recompiler/discover/space.h"
 
 /* Spans before `first` are other regions', and are not extended. */
 static void cover(Spans *spans, size_t first, uint32_t address, uint32_t size, SpanKind kind, uint32_t bytes) {

@@ -1,0 +1,104 @@
+#include "recompiler/discover/switches.h"
+
+#include "hw/registers.h"
+#include "recompiler/discover/flow.h"
+
+enum {
+  MAX_CASES = 1024,
+  MAX_STEPS = 24, /* from the bounds check to the jump, through libgcc's helper if there is one */
+  BOUNDED_REACH = 1 << 18,
+  UNBOUNDED_REACH = 1 << 13, /* only its plausibility says where such a table ends */
+};
+
+typedef struct {
+  const Space *space;
+  LinePoint start;
+  unsigned index_register;
+  bool bounded;
+  uint32_t bound;
+} Switch;
+
+typedef struct {
+  uint32_t target;
+  uint32_t slot, slot_size; /* the table entry that was read, if there was one */
+} Case;
+
+/* Whether a condition holds after an unsigned `cmp index, #bound`; false for one that no bounds check uses. */
+static bool bounds_condition(unsigned condition, uint32_t index, uint32_t bound, bool *holds) {
+  switch (condition) {
+  case COND_AL: *holds = true; return true;
+  case COND_HI: *holds = index > bound; return true;
+  case COND_LS: *holds = index <= bound; return true;
+  case COND_CS: *holds = index >= bound; return true;
+  case COND_CC: *holds = index < bound; return true;
+  default: return false;
+  }
+}
+
+static bool run_case(const Switch *s, uint32_t index, Case *found) {
+  Constants values = s->start.known;
+  uint32_t address = s->start.address;
+  bool checked = !s->bounded;
+  constants_set(&values, s->index_register, index);
+  *found = (Case){0};
+  for (unsigned step = 0; step < MAX_STEPS && space_has_instruction(s->space, address); step++) {
+    Instruction in = space_decode(s->space, address);
+    uint32_t next = address + instruction_size(address), slot;
+    bool holds;
+    if (in.operation == OP_CMP || (!s->bounded && in.condition != COND_AL)) return false;
+    if (!bounds_condition(in.condition, index, s->bound, &holds)) return false;
+    checked |= in.condition != COND_AL;
+    if (!holds) {
+      address = next;
+      continue;
+    }
+    in.condition = COND_AL;
+    bool loads = in.operation == OP_LOAD && !flow_literal(&in, address, &slot);
+    bool reads_table =
+        loads && constants_load_address(&values, &in, address, &slot) && space_has(s->space, slot, in.width);
+    if (reads_table) found->slot = slot, found->slot_size = in.width;
+    constants_step(&values, s->space, &in, address);
+    if (loads && !reads_table && in.rd != REG_PC)
+      constants_set(&values, in.rd, index); /* unoptimised code reloads it */
+    address = next;
+    if (!bit_set(flow_writes(&in), REG_PC)) continue;
+    if (!checked || !bit_set(values.known, REG_PC)) return false;
+    if (in.operation == OP_LINK_LOW) constants_set(&values, REG_LR, next);
+    address = found->target = values.r[REG_PC];
+    if (in.operation != OP_BRANCH && in.operation != OP_LINK_LOW) return in.operation != OP_BRANCH_LINK;
+  }
+  return false;
+}
+
+static void add_case(Space *space, const Case *found, Addresses *targets) {
+  VECTOR_PUSH(targets, found->target);
+  if (found->slot_size) space_mark_range(space, found->slot, found->slot_size, MARK_DATA);
+}
+
+static void find_cases(Space *space, const Switch *s, Addresses *targets) {
+  uint32_t reach = s->bounded ? BOUNDED_REACH : UNBOUNDED_REACH, table_end = UINT32_MAX;
+  Case previous = {0}, found;
+  for (uint32_t index = 0; index <= s->bound; index++, previous = found) {
+    if (!run_case(s, index, &found) || found.target - s->start.address + reach > 2 * reach) return;
+    if (!s->bounded && (!found.slot_size || found.slot >= table_end)) return;
+    if (found.target > found.slot && (found.target & ~1u) < table_end) table_end = found.target & ~1u;
+    if (index == 0) continue;
+    if (found.slot == previous.slot && found.target == previous.target) return; /* the index plays no part */
+    if (index == 1) add_case(space, &previous, targets);
+    add_case(space, &found, targets);
+  }
+}
+
+void switch_find_bounded(Space *space, const LinePoint *from, Addresses *targets) {
+  Instruction check = space_decode(space, from->address);
+  if (check.operation != OP_CMP || check.operand != OPERAND_IMMEDIATE || check.immediate >= MAX_CASES) return;
+  LinePoint start = {from->address + instruction_size(from->address), from->known};
+  find_cases(space, &(Switch){space, start, check.rn, true, check.immediate}, targets);
+}
+
+void switch_find_unbounded(Space *space, const LinePoint *from, Addresses *targets) {
+  Instruction first = space_decode(space, from->address);
+  uint32_t unknown = flow_reads(&first) & ~from->known.known & ((1u << REG_PC) - 1);
+  if (__builtin_popcount(unknown) != 1) return;
+  find_cases(space, &(Switch){space, *from, (unsigned)__builtin_ctz(unknown), false, MAX_CASES}, targets);
+}

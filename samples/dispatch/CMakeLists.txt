@@ -1,0 +1,1 @@
+gbaot_sample(dispatch SOURCES main.c cases.S FRAMES 60)
