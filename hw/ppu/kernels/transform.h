@@ -30,7 +30,7 @@ INLINED void gather_bitmap(const Background *bg, const uint8_t *vram, Ray ray, u
   for (int x = 0; x < SCREEN_WIDTH; x += INT_LANES) {
     Ints u = along(ray.start.x, ray.step.x, x), v = along(ray.start.y, ray.step.y, x);
     Ints inside = within(u, width) & within(v, height);
-    Ints pixels = any_int(inside) ? gather(bitmap, ((v * width + u) & inside) << is_direct) : inside;
+    Ints pixels = any_int(inside) ? gather(bitmap, ((v * width + u) & inside) * (1 + is_direct)) : inside;
     if (is_direct) store_low_words(direct + 2 * x, pixels);
     store_low_bytes(out + x, is_direct ? inside : pixels & inside);
   }
