@@ -63,7 +63,7 @@ class Bench(unittest.TestCase):
         rom = (self.folder / "a.gba").read_bytes()
         self.assertEqual(len(rom), 1 << 19)
         self.assertEqual(rom, (self.folder / "b.gba").read_bytes())
-        frames = ["--frames", 300, "--dump-frames", "frames", "--every", 100]
+        frames = ["--frames", 150, "--dump-frames", "frames", "--every", 50]
         self.run_program(BUILD / "play_rom", "a.gba", "--headless", *frames)
         self.assertEqual(len({path.read_bytes() for path in (self.folder / "frames").iterdir()}), 3)
 

@@ -21,6 +21,22 @@ void console_fill(Gba *gba, uint32_t address, uint16_t value, unsigned halfwords
   for (unsigned i = 0; i < halfwords; i++) console_write(gba, address + 2 * i, value);
 }
 
+void console_show(const Scene *scene, void (*write)(void *target, uint32_t address, uint16_t value), void *target) {
+  const struct {
+    uint32_t address;
+    const uint8_t *data;
+    size_t size;
+  } parts[] = {
+      {DISPCNT, (const uint8_t *)&scene->lcd, sizeof scene->lcd},
+      {BG_TILES, scene->video + VIDEO_VRAM, VRAM_SIZE},
+      {BG_COLORS, scene->video + VIDEO_PALETTE, PALETTE_SIZE},
+      {OBJ_ATTRIBUTES, scene->video + VIDEO_OAM, OAM_SIZE},
+  };
+  for (size_t part = 0; part < COUNT_OF(parts); part++)
+    for (size_t i = 0; i < parts[part].size; i += 2)
+      write(target, parts[part].address + i, parts[part].data[i] | parts[part].data[i + 1] << 8);
+}
+
 uint16_t console_read(Gba *gba, uint32_t address) { return bus_peek(gba, address, 2); }
 
 void console_wait(Gba *gba, Cycles cycles) {

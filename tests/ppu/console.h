@@ -5,6 +5,7 @@
 #include <stdarg.h>
 
 #include "hw/gba.h"
+#include "tests/ppu/scene.h"
 
 #include <cmocka.h>
 
@@ -44,6 +45,8 @@ int console_destroy(void **state);
 
 void console_write(Gba *gba, uint32_t address, uint16_t value);
 void console_fill(Gba *gba, uint32_t address, uint16_t value, unsigned halfwords);
+/* Writes all of a scene's registers and memory through `write`. */
+void console_show(const Scene *scene, void (*write)(void *target, uint32_t address, uint16_t value), void *target);
 uint16_t console_read(Gba *gba, uint32_t address);
 
 void console_wait(Gba *gba, Cycles cycles);

@@ -49,13 +49,10 @@ static void pair_destroy(Pair *pair) {
   free(pair);
 }
 
-static void write_both(Pair *pair, uint32_t address, const void *data, size_t size) {
-  for (size_t i = 0; i < size; i += 2) {
-    uint16_t value;
-    memcpy(&value, (const uint8_t *)data + i, sizeof value);
-    console_write(pair->ours, address + i, value);
-    pair->theirs->busWrite16(pair->theirs, address + i, value);
-  }
+static void write_both(void *target, uint32_t address, uint16_t value) {
+  Pair *pair = target;
+  console_write(pair->ours, address, value);
+  pair->theirs->busWrite16(pair->theirs, address, value);
 }
 
 /* These two take out the corners where mGBA 0.10 draws something else; only the other tests cover those. */
@@ -66,7 +63,7 @@ static void tame_registers(Lcd *lcd) {
   if (lcd->dispcnt & DISPCNT_OBJ_WINDOW) lcd->bldcnt = 0;
   if (lcd->dispcnt & DISPCNT_WIN0) lcd->dispcnt &= ~DISPCNT_WIN1;
   for (unsigned i = 0; i < BG_COUNT; i++) {
-    
+
     /* No map or tile lies past the backgrounds' VRAM. */
     lcd->bgcnt[i] &= lcd->bgcnt[i] & BGCNT_256_COLORS ? ~0x100C : ~0x1004;
   }
@@ -97,10 +94,7 @@ static void show_scene(Pair *pair, unsigned seed) {
     scene->lcd.winv[i].start = scene_random(scene, SCREEN_HEIGHT);
     scene->lcd.winv[i].end = scene_random(scene, SCREEN_HEIGHT);
   }
-  write_both(pair, DISPCNT, &scene->lcd, sizeof scene->lcd);
-  write_both(pair, BG_TILES, scene->video + VIDEO_VRAM, VRAM_SIZE);
-  write_both(pair, BG_COLORS, scene->video + VIDEO_PALETTE, PALETTE_SIZE);
-  write_both(pair, OBJ_ATTRIBUTES, scene->video + VIDEO_OAM, OAM_SIZE);
+  console_show(scene, write_both, pair);
   console_draw_frame(pair->ours);
   for (int i = 0; i < 2; i++) pair->theirs->runFrame(pair->theirs);
 }

@@ -194,6 +194,27 @@ static void catching_up_early_and_reloading_change_nothing(void **state) {
   console_destroy(&other);
 }
 
+static void write_to_console(void *gba, uint32_t address, uint16_t value) { console_write(gba, address, value); }
+
+static void a_write_to_any_one_register_reaches_lines_that_were_drawn_before(void **state) {
+  Gba *gba = *state;
+  Scene scene;
+  uint16_t picture[SCREEN_HEIGHT][SCREEN_WIDTH];
+  for (unsigned seed = 0; seed < 16; seed++) {
+    scene_generate(&scene, seed);
+    console_show(&scene, write_to_console, gba);
+    for (uint32_t address = BLDY; address >= DISPCNT; address -= 2) {
+      console_draw_frame(gba);
+      console_write(gba, address, scene_random(&scene, 0x10000));
+      console_draw_frame(gba);
+      memcpy(picture, gba->ppu.frame, sizeof picture);
+      renderer_reset(&gba->ppu.renderer, kernels_best());
+      console_end_frame(gba);
+      assert_memory_equal(picture, gba->ppu.frame, sizeof picture);
+    }
+  }
+}
+
 static void a_loaded_state_of_noise_is_brought_into_range(void **state) {
   Gba *gba = *state;
   Saved saved;
@@ -217,6 +238,7 @@ int main(void) {
       CONSOLE_TEST(only_what_is_awaited_is_an_event),
       CONSOLE_TEST(only_readable_bits_read_back),
       CONSOLE_TEST(catching_up_early_and_reloading_change_nothing),
+      CONSOLE_TEST(a_write_to_any_one_register_reaches_lines_that_were_drawn_before),
       CONSOLE_TEST(a_loaded_state_of_noise_is_brought_into_range),
   };
   return cmocka_run_group_tests(tests, NULL, NULL);
