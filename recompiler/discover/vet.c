@@ -55,7 +55,8 @@ static void note_ending(Trial *trial, Flow flow, const Instruction *in) {
   trial->saves_link |= in->operation == OP_STORE && in->rn == REG_SP && in->rd == REG_LR;
   if (flow == FLOW_RETURN) trial->ends_well |= trial->saves_link || bit_set(flow_reads(in), REG_LR);
   if (flow == FLOW_CALL) trial->proven |= trial->saves_link;
-  if (flow == FLOW_INDIRECT_JUMP) trial->ends_well |= trial->saves_link || trial->visited.count <= VENEER_LENGTH;
+  if (flow == FLOW_INDIRECT_JUMP)
+    trial->ends_well |= trial->saves_link || trial->visited.count <= VENEER_LENGTH || bit_set(flow_reads(in), REG_PC);
   if (flow == FLOW_UNDEFINED) trial->ends_well = true;
 }
 

@@ -61,6 +61,13 @@ static uint32_t end_of_mark(const Symbols *symbols, size_t index) {
   return 0;
 }
 
+/* What the assembler and the linker fill gaps with. */
+static bool is_padding(const Rom *rom, uint32_t address) {
+  uint16_t halfword;
+  memcpy(&halfword, rom->data + (address - ROM_BASE), sizeof halfword);
+  return halfword == 0x46C0 || halfword == 0xD4D4 || halfword == 0;
+}
+
 static void expect_nearly_all_code_and_little_data(const char *name) {
   Found found = discover(name, false, 1);
   unsigned code = 0, code_found = 0, data_taken = 0, versions;
@@ -72,7 +79,7 @@ static void expect_nearly_all_code_and_little_data(const char *name) {
       bool is_found = find(&found.program, address | thumb, &versions);
       if (mark->kind == SYMBOL_MARK_DATA)
         data_taken += is_found;
-      else
+      else if (!is_padding(&found.image, address))
         code++, code_found += is_found;
     }
   }
