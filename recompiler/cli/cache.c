@@ -82,10 +82,14 @@ static void list_files(const char *folder, CachedFiles *files) {
   DIR *listing = opendir(folder);
   if (!listing) return;
   for (const struct dirent *item; (item = readdir(listing));) {
+    char *path = alloc_format("%s/%s", folder, item->d_name);
     struct stat status;
-    if (fstatat(dirfd(listing), item->d_name, &status, AT_SYMLINK_NOFOLLOW) != 0 || !S_ISREG(status.st_mode)) continue;
+    if (lstat(path, &status) != 0 || !S_ISREG(status.st_mode)) {
+      free(path);
+      continue;
+    }
     int64_t used = status.st_atime > status.st_mtime ? status.st_atime : status.st_mtime;
-    VECTOR_PUSH(files, (CachedFile){alloc_format("%s/%s", folder, item->d_name), (uint64_t)status.st_size, used});
+    VECTOR_PUSH(files, (CachedFile){path, (uint64_t)status.st_size, used});
   }
   closedir(listing);
 }

@@ -21,6 +21,7 @@ enum { SIGNAL_STATUS = 128 }; /* plus the signal's number, as a shell reports it
 typedef struct {
   const Arguments *arguments;
   Workspace workspace;
+  uint64_t key;
   CacheEntry entry;
   char *missed; /* where this run's misses go */
   bool interrupted;
@@ -73,6 +74,8 @@ static int supervise(Run *run, Job *job) {
   sigset_t signals, previous;
   sigemptyset(&signals);
   for (size_t i = 0; i < COUNT_OF(awaited); i++) sigaddset(&signals, awaited[i]);
+  struct sigaction hang_up;
+  if (sigaction(SIGHUP, NULL, &hang_up) == 0 && hang_up.sa_handler == SIG_IGN) sigdelset(&signals, SIGHUP); /* nohup */
   sigprocmask(SIG_BLOCK, &signals, &previous);
   pid_t child = fork();
   if (child == 0) {
@@ -123,9 +126,16 @@ static int build_if_absent(const Run *run) {
   return cache_has_game(&run->entry) ? EXIT_SUCCESS : build_entry(run);
 }
 
+/* An author may well rebuild the ROM, or edit the hooks, while playing. */
+static bool inputs_changed(const Run *run) {
+  uint64_t key = 0;
+  Error ignored;
+  return !compute_key(run, &key, &ignored) || key != run->key;
+}
+
 static int keep_misses(const Run *run) {
   cache_lock(&run->entry);
-  if (!feedback_add(&run->entry, run->missed) || run->interrupted) return EXIT_SUCCESS;
+  if (!feedback_add(&run->entry, run->missed) || run->interrupted || inputs_changed(run)) return EXIT_SUCCESS;
   if (!run->arguments->quiet)
     fputs("gbaot: this run found new code; translating it for the next start (Ctrl-C puts that off)\n", stderr);
   return build_entry(run);
@@ -159,7 +169,8 @@ static int play(const Run *run) {
 
 static int build_and_play(Run *run) {
   int status = cache_has_game(&run->entry) ? EXIT_SUCCESS : supervise(run, build_if_absent);
-  if (status != EXIT_SUCCESS || run->interrupted) return status;
+  if (status != EXIT_SUCCESS) return status;
+  if (run->interrupted) return EXIT_FAILURE;
   run->missed = workspace_file(&run->workspace, "missed.cov");
   status = supervise(run, play);
   if (access(run->missed, F_OK) == 0) supervise(run, keep_misses);
@@ -169,9 +180,8 @@ static int build_and_play(Run *run) {
 
 int run_command(const Arguments *arguments, Error *error) {
   Run run = {.arguments = arguments};
-  uint64_t key = 0;
-  bool ready =
-      workspace_create(&run.workspace, error) && compute_key(&run, &key, error) && cache_open(&run.entry, key, error);
+  bool ready = workspace_create(&run.workspace, error) && compute_key(&run, &run.key, error) &&
+               cache_open(&run.entry, run.key, error);
   int status = ready ? build_and_play(&run) : EXIT_FAILURE;
   cache_close(&run.entry);
   workspace_remove(&run.workspace);

@@ -69,10 +69,10 @@ uint64_t kit_stamp(const Kit *kit) {
 Command link_compiler(void) {
   const char *chosen = getenv("GBAOT_CC");
   Command command = {0};
-  if (chosen && chosen[0])
-    command_add(&command, "%s", chosen);
-  else
-    command_add(&command, "%s", process_is_installed(LINK_COMPILER) ? LINK_COMPILER : LINK_OTHER_COMPILER);
+  if (!chosen || !chosen[0])
+    chosen = process_is_installed(LINK_COMPILER) || !process_is_installed(LINK_OTHER_COMPILER) ? LINK_COMPILER
+                                                                                               : LINK_OTHER_COMPILER;
+  command_add(&command, "%s", chosen);
   return command;
 }
 

@@ -92,7 +92,8 @@ class Patches(Case):
 
     def test_checksums_are_of_the_image_before_it_is_padded(self):
         self.write("odd.gba", ROM + b"!")
-        self.assertEqual(self.info("odd.gba", "--patch", self.write("p.bps", bps(ROM + b"!", OTHER)))["title"], "SECOND")
+        self.write("p.bps", bps(ROM + b"!", OTHER))
+        self.assertEqual(self.info("odd.gba", "--patch", "p.bps")["title"], "SECOND")
 
     def test_patch_for_another_rom_names_both_checksums(self):
         third = tiny_rom(b"THIRD")

@@ -5,7 +5,7 @@ import resource
 import struct
 import unittest
 
-from harness import GBAOT, MIB, SAMPLES, Case, tiny_rom
+from harness import GBAOT, MIB, SAMPLES, SANITIZE, Case, tiny_rom
 
 ELF = (SAMPLES / "kit_check.elf").read_bytes()
 
@@ -77,7 +77,8 @@ class BadJob(Case):
 
     def test_file_size_limit_keeps_the_old_output(self):
         self.write("out", "the old game")
-        self.refused_rom("(too large|size limit)", self.rom, preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (100000, 100000)))
+        self.refused_rom("(too large|size limit)", self.rom,
+                         preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (100000, 100000)))
 
     def test_output_is_the_rom(self):
         os.symlink(self.rom, self.work / "soft")
@@ -89,7 +90,8 @@ class BadJob(Case):
         self.refused("is the patch itself", "build", self.rom, "--patch", self.write("p", "PATCHEOF"), "-o", "p")
 
     def test_missing_linker(self):
-        self.refused_rom("linker cannot be started", self.rom, env={"PATH": str(self.home), "GBAOT_CC": ""})
+        if not SANITIZE:  # such a build knows its compiler's whole path
+            self.refused_rom("cc: the linker cannot be started", self.rom, env={"PATH": str(self.home)})
         self.refused_rom("linker cannot be started", self.rom, env={"GBAOT_CC": "no-such-compiler"})
 
     def test_failing_linker_keeps_the_old_output(self):

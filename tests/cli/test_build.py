@@ -7,7 +7,7 @@ import subprocess
 import time
 import unittest
 
-from harness import BUILD, CODE_START, GBAOT, MIB, SAMPLES, Case, hashes, tiny_rom
+from harness import BUILD, CODE_START, GBAOT, MIB, SAMPLES, SANITIZE, Case, hashes, tiny_rom
 
 
 class Build(Case):
@@ -50,6 +50,18 @@ class Build(Case):
                              "gbaot_run_frame(m); int c = gbaot_pixels(m)[38399]; gbaot_destroy(m); return c; }")
         self.compile("look.c", f"-I{BUILD}/include", "./libgame.so", "-o", "look")
         self.call("./look", status=0x1F)
+
+    @unittest.skipIf(SANITIZE, "such a build has a compiler of its own")
+    def test_gnu_ld_links_every_kind(self):
+        self.write("cc", '#!/bin/sh\nexec cc "$@" -fuse-ld=bfd\n')
+        (self.work / "cc").chmod(0o755)
+        self.write("hooks.c", '#include <gbaot/hooks.h>\n#include <stdio.h>\n'
+                              'static void greet(gbaot_machine *machine) { puts("hello"); }\n'
+                              'GBAOT_HOOK_AT(GBAOT_BEFORE, 0x08000000, greet);\n')
+        for kind in "exe", "object", "library", "libretro":
+            self.gbaot("build", self.write("game.gba", tiny_rom()), "--hooks", "hooks.c", "--emit", kind, "-o", kind,
+                       env={"GBAOT_CC": "./cc"})
+        self.assertEqual(self.call("./exe", "--headless", "--frames", 1).stdout, "hello\n")
 
     def test_signal_leaves_nothing_behind(self):
         self.write("cc", '#!/bin/sh\n[ "$1" = --version ] || { echo > linking; exec sleep 60; }\n')

@@ -1,4 +1,5 @@
 """An installed gbaot, moved to another prefix: the command, the examples, and the files for pkg-config and CMake."""
+import re
 import sys
 import unittest
 
@@ -44,7 +45,8 @@ class Installed(Case):
         self.assertEqual(self.call("build/search").stdout.count("changes     0 pixels"), 10)
 
         exported = self.call("nm", "-D", "--defined-only", "--just-symbols", "build/libgame.so").stdout.split()
-        self.assertEqual([name for name in exported if f"{name}(" not in (SOURCE / "include/gbaot/gbaot.h").read_text()], [])
+        declared = re.findall(r"GBAOT_API [^(]*?(gbaot_\w+)\(", (SOURCE / "include/gbaot/gbaot.h").read_text())
+        self.assertEqual(set(exported), set(declared))
 
         played = self.call(sys.executable, SOURCE / "examples/play.py", "build/libgame.so", "last.ppm").stdout
         self.assertRegex(played, "KIT_CHECK.*\n.*the same")
