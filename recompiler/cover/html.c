@@ -5,7 +5,9 @@
 #include "recompiler/cover/page.h"
 #include "recompiler/cover/sources.h"
 #include "recompiler/discover/disassembler.h"
+#include "recompiler/load/image.h"
 #include "runtime/bios/bios.h"
+#include "runtime/cpu/decode.h"
 
 #include <inttypes.h>
 #include <string.h>
@@ -43,6 +45,15 @@ static int write_blob(Page *page, const void *data, size_t size) {
   return page->blob_count++;
 }
 
+/* The word that an instruction of the ROM loads from its literal pool, or -1. */
+static int64_t literal_of(const Report *report, const ReportInstruction *instruction) {
+  Instruction load = decode(instruction->opcode, instruction->address & 1);
+  uint32_t literal;
+  if (!address_in_rom(instruction->address) || !instruction_literal(&load, instruction->address, &literal)) return -1;
+  const Rom *rom = report->input.rom;
+  return load.width == 4 ? (int64_t)image_word(rom->data, rom->size, literal % ROM_WINDOW) : -1;
+}
+
 /* A row of a listing, and how many instructions it stands for: a Thumb bl is one row. */
 static uint32_t write_row(Page *page, const ReportInstruction *instruction, bool is_last, FILE *rows) {
   const Report *report = page->report;
@@ -53,13 +64,24 @@ static uint32_t write_row(Page *page, const ReportInstruction *instruction, bool
   bool host_call = instruction->address < BIOS_SIZE && bios_is_host_call(opcode);
   Disassembly text = disassembler_text(page->disassembler, instruction->address, opcode);
   const ReportLine *line = instruction->line == REPORT_NONE ? NULL : &report->lines.items[instruction->line];
-  fprintf(rows, "[%u,%u,\"%s\",%d,%" PRIu64 ",%" PRIu64 ",%" PRIu64 ",%" PRId64 ",%d,%d,%u,%d,%d,%d],",
-          instruction->address, opcode, host_call ? "(done in native code)" : text.text,
-          classify_instruction(report, instruction), instruction->count, instruction->first_count,
-          instruction->cycles + (paired ? instruction[1].cycles : 0),
-          report_is_conditional_branch(instruction) ? (int64_t)instruction->taken : -1, (int)instruction->first_frame,
-          line ? (int)line->file : -1, line ? line->number : 0,
-          report_is_missed(instruction) ? instruction->served : -1, instruction->missing_entry, instruction->rewritten);
+  const int64_t numbers[] = {
+      opcode,
+      classify_instruction(report, instruction),
+      json_count(instruction->count),
+      json_count(instruction->first_count),
+      json_count(instruction->cycles + (paired ? instruction[1].cycles : 0)),
+      report_is_conditional_branch(instruction) ? json_count(instruction->taken) : -1,
+      instruction->first_frame,
+      line ? (int64_t)line->file : -1,
+      line ? line->number : 0,
+      report_is_missed(instruction) ? instruction->served : -1,
+      instruction->missing_entry,
+      instruction->rewritten,
+      literal_of(report, instruction),
+  };
+  fprintf(rows, "[%u,\"%s\"", instruction->address, host_call ? "(native)" : text.text);
+  for (size_t i = 0; i < COUNT_OF(numbers); i++) fprintf(rows, ",%" PRId64, numbers[i]);
+  fputs("],", rows);
   return paired ? 2 : 1;
 }
 

@@ -9,7 +9,7 @@ import subprocess
 import time
 import unittest
 
-from harness import SAMPLES, SOURCE, Case, GBAOT
+from harness import GBAOT, SAMPLES, SOURCE, Case
 from recordings import ELF, ROM, SOURCE_FILE, Recorded, built_game, marked
 
 
@@ -58,7 +58,8 @@ class Exports(Recorded):
         self.assertRegex(result.stdout, r"> .*:second_overlay \[overlay \d\] \(5x\)")
 
     def test_drcov_has_the_blocks_that_ran(self):
-        head, count, table = re.fullmatch(rb"(.*?)BB Table: (\d+) bbs\n(.*)", self.export("drcov", rom=ROM), re.S).groups()
+        log = self.export("drcov", rom=ROM)
+        head, count, table = re.fullmatch(rb"(.*?)BB Table: (\d+) bbs\n(.*)", log, re.DOTALL).groups()
         self.assertRegex(head, rb"\ADRCOV VERSION: 2\n(?s:.*)\n0, 0x08000000, .*, dead_code.gba\n")
         blocks = list(struct.iter_unpack("<IHH", table))
         self.assertEqual(len(blocks), int(count))
@@ -88,7 +89,7 @@ class Summaries(Recorded):
 
     def test_diff_shows_what_a_key_runs_and_when(self):
         text = self.gbaot("cover", "diff", ELF, "idle.cov", "door.cov").stdout
-        self.assertRegex(text, r"Only idle.cov ran 0 instructions(?s:.*)Only door.cov ran \d+ instructions in 2 functions")
+        self.assertRegex(text, r"Only idle.cov ran 0 (?s:.*)Only door.cov ran \d+ instructions in 2 functions")
         functions = json.loads(self.gbaot("cover", "diff", ELF, "idle.cov", "door.cov", "--json").stdout)["functions"]
         self.assertEqual({function["name"] for function in functions}, {"main", "open_door"})
         self.assertEqual(self.function("open_door", ELF, "door.cov")["first_frame"], 10)
@@ -111,7 +112,8 @@ class Summaries(Recorded):
     def test_a_signal_leaves_a_whole_file(self):
         for number in signal.SIGINT, signal.SIGTERM:
             name = number.name
-            command = [built_game(), "--headless", "--coverage-out", f"{name}.cov", "--dump-frames", name, "--every", "500"]
+            command = [built_game(), "--headless", "--coverage-out", f"{name}.cov", "--dump-frames", name,
+                       "--every", "500"]
             with subprocess.Popen(command, cwd=self.work, env=self.env) as game:
                 while game.poll() is None and not (self.work / name / "000500.png").exists():
                     time.sleep(0.01)

@@ -1,4 +1,4 @@
-"""A sample built with --coverage counts just what the interpreter counts. Usage: test_counts.py SAMPLE FRAMES [INPUT]"""
+"""A sample built with --coverage counts just what the interpreter counts. Arguments: SAMPLE FRAMES [INPUT]"""
 import sys
 import unittest
 

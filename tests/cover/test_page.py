@@ -1,7 +1,9 @@
 """The HTML report, used with a mouse and a keyboard in headless Chromium."""
+import struct
 import unittest
 
 from browser import Browser
+from harness import BUILD, tiny_rom
 from recordings import ELF, ROM, Recorded
 
 NAMES = "#table .row > :first-child"
@@ -77,6 +79,22 @@ class Page(Recorded):
         page = self.show("diff", ELF, "idle.cov", "door.cov")
         self.assertEqual(page.texts(NAMES), ["open_door", "main"])
         page.wait_for("#legend", "only door.cov")
+
+    def test_only_the_rows_in_view_exist_among_20000_functions(self):
+        count, header = 20000, tiny_rom()[:0xC0]
+        add, bx_lr, spin = 0xE2800001, 0xE12FFF1E, 0xEAFFFFFE
+        calls = [0xEB000000 | (count - 1 + 3 * i) for i in range(count)]
+        code = [*calls, spin, *[add, add, add, bx_lr] * count]
+        self.write("large.gba", header + struct.pack(f"<{len(code)}I", *code))
+        first = 0x08000000 + len(header) + 4 * (count + 1)
+        self.write("large.sym", "".join(f"{first + 16 * i:08X} function_{i}\n" for i in range(count)))
+        self.play(BUILD / "tests" / "tools" / "play_rom", "large.gba", "--coverage-out", "large.cov", frames=10)
+        page = self.show("html", "large.gba", "large.cov", "--symbols", "large.sym")
+        page.wait_for("#table-count", "20,002 of 20,002")
+        self.assertLess(page.evaluate("document.querySelectorAll('.row').length"), 100)
+        page.type("#search", "function_19999")
+        page.click("#table .row")
+        page.wait_for("#detail-facts", f"ARM at {first + 16 * 19999:08X} · 4 of 4 instructions")
 
     def test_titles_and_names_stay_text(self):
         name = "</script><img src=x onerror=alert(1)><!--"

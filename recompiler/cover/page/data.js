@@ -26,8 +26,8 @@ const named = (fields, values) => Object.fromEntries(fields.map((field, i) => [f
 
 const functionFields = ["name", "blob", "place", "frame", "address", "end", "overlay", "known", "speculative",
   "executed", "missed", "onlyFirst", "onlySecond", "branches", "taken", "calls", "cycles", "inclusive"];
-const rowFields = ["address", "opcode", "text", "kind", "count", "firstCount", "cycles", "taken", "frame", "file",
-  "line", "reason", "missingEntry", "rewritten"];
+const rowFields = ["address", "text", "opcode", "kind", "count", "firstCount", "cycles", "taken", "frame", "file",
+  "line", "reason", "missingEntry", "rewritten", "literal"];
 
 const functions = data.functions.map((values, index) => {
   const fn = named(functionFields, values);

@@ -2,6 +2,7 @@
 
 const LISTING_COLUMNS = "62px 52px 44px minmax(0,1fr) fit-content(45%)";
 const SOURCE_COLUMNS = "40px 52px 44px minmax(0,1fr)";
+const CHIP_LIMIT = 500;
 
 function listingRow(className, kind, ...cells) {
   return element("div", { className: `row ${className}`, style: kind ? `--mark:var(--${kind})` : "" }, ...cells);
@@ -20,6 +21,7 @@ function remarkOn(row) {
   if (row.reason >= 0 && !comparing) return element("span", { className: "missed", title: data.reasons[row.reason] }, data.reasons[row.reason]);
   if (row.rewritten) return span("warning", "rewritten as it runs");
   if (row.missingEntry && !comparing) return span("warning", "no entry here");
+  if (row.literal >= 0) return span("dim", `= 0x${hex(row.literal, 1)}`);
   if (row.taken < 0 || !row.count) return span("");
   if (!row.taken) return span("warning", "never taken");
   return row.taken === row.count ? span("warning", "always taken") : span("dim", `taken ${percent(row.taken, row.count, 0)}`);
@@ -54,8 +56,9 @@ function lineKind({ count, firstCount }) {
 function callChips(label, calls, toSite) {
   const sums = new Map();
   for (const call of calls) sums.set(call.other, { ...call, count: call.count + (sums.get(call.other)?.count ?? 0) });
-  const chips = [...sums.values()].sort((a, b) => b.count - a.count).map(({ other, site, count }) =>
+  const chips = [...sums.values()].sort((a, b) => b.count - a.count).slice(0, CHIP_LIMIT).map(({ other, site, count }) =>
     element("a", { className: "chip", href: functionLink(other, toSite ? site : undefined) }, other.name, span("dim", ` ×${brief(count)}`)));
+  if (sums.size > CHIP_LIMIT) chips.push(span("dim", `and ${grouped(sums.size - CHIP_LIMIT)} more`));
   return chips.length > 0 && element("div", {}, span("dim", label), element("div", { className: "chips" }, ...chips));
 }
 
