@@ -43,13 +43,17 @@ void path_flush(Recorder *recorder, Path *path) {
 }
 
 static Path *find_or_add(Recorder *recorder, PathKey key) {
-  uint32_t *link = &recorder->buckets[path_bucket(key)];
-  while (*link && !path_has_key(&recorder->paths[*link], key)) link = &recorder->paths[*link].chain;
+  uint64_t opening = word_pair(key.start, key.tag), closing = word_pair(key.next, key.target);
+  Path **recent = &recorder->recent[path_hash(opening, closing, RECENT_BITS)];
+  if (path_is(*recent, opening, closing)) return *recent;
+  uint32_t *link = &recorder->buckets[path_hash(opening, closing, BUCKET_BITS)];
+  while (*link && !path_is(&recorder->paths[*link], opening, closing)) link = &recorder->paths[*link].chain;
   if (!*link && recorder->path_count < PATH_LIMIT) {
     *link = ++recorder->path_count;
     recorder->paths[*link].key = key;
   }
-  return *link ? &recorder->paths[*link] : NULL;
+  *recent = &recorder->paths[*link];
+  return *link ? *recent : NULL;
 }
 
 static bool find_variant(Recorder *recorder, Path *path, const uint8_t *bytes, uint32_t size) {
@@ -166,15 +170,15 @@ Path *path_resolve(Machine *machine, PathKey key) {
 /* Saves what the open run has fetched so far, if the change is to that. */
 static void keep_open_run(Machine *machine, uint32_t start, uint32_t end) {
   Recorder *recorder = machine->recorder;
-  if (recorder->tag & TAG_CLOSED || !address_in_ram(recorder->start)) return;
-  uint32_t address = recorder->start & ~1u, offset = memory_ram_offset(address);
-  uint32_t fetched = machine->gba.cpu.r[REG_PC] + instruction_size(recorder->start) - address;
+  if (open_tag(recorder) & TAG_CLOSED || !address_in_ram(open_start(recorder))) return;
+  uint32_t address = open_start(recorder) & ~1u, offset = memory_ram_offset(address);
+  uint32_t fetched = machine->gba.cpu.r[REG_PC] + instruction_size(open_start(recorder)) - address;
   if (fetched > KEPT_LIMIT || offset + fetched > RAM_SIZE || offset >= end || offset + fetched <= start) return;
-  uint32_t kept = recorder->tag & TAG_OVERWRITTEN ? recorder->kept_size : 0;
+  uint32_t kept = open_tag(recorder) & TAG_OVERWRITTEN ? recorder->kept_size : 0;
   if (fetched <= kept) return;
   memcpy(recorder->kept + kept, machine->gba.memory.ram + offset + kept, fetched - kept);
   recorder->kept_size = fetched;
-  recorder->tag |= TAG_OVERWRITTEN;
+  open_add_tag(recorder, TAG_OVERWRITTEN);
 }
 
 void recorder_code_changed(Machine *machine, uint32_t offset, uint32_t size) {

@@ -9,6 +9,7 @@ enum {
   CODE_LIMIT = 64 << 20, /* bytes of instructions in runs */
   VARIANT_LIMIT = 64,    /* different bytes for one path */
   BUCKET_BITS = 17,
+  RECENT_BITS = 11,
   RESUME_SLOTS = 256,
   ACCESS_BITS = 19,
   CODE_PAGE_SIZE = 256,
@@ -50,12 +51,13 @@ typedef struct {
 } PastRun;
 
 struct Recorder {
-  uint32_t start, tag; /* of the open run */
-  Cycles since;        /* when it began, by a clock that DMA stops */
-  Cycles carried;      /* the cycles of empty runs, which go to the next */
+  uint64_t open;  /* the open run's start, and its tag above that: one word, so that one load follows one store */
+  Cycles since;   /* when it began, by a clock that DMA stops */
+  Cycles carried; /* the cycles of empty runs, which go to the next */
   unsigned history_end;
   PastRun history[RECORDER_HISTORY];
   uint32_t resumes[RESUME_SLOTS]; /* where interrupted runs will go on, plus 1 */
+  Path *recent[1 << RECENT_BITS]; /* in front of the buckets, and small enough to stay in the processor's cache */
 
   Coverage coverage;
   uint64_t first_frame;
@@ -74,14 +76,19 @@ struct Recorder {
   Path paths[PATH_LIMIT + 1];          /* number 0 takes what is not recorded */
 };
 
-static inline uint32_t path_bucket(PathKey key) {
-  uint64_t mixed = ((uint64_t)key.start << 32 | key.next) + ((uint64_t)key.target << 17) + ((uint64_t)key.tag << 43);
-  return (uint32_t)(mixed * 0x9E3779B97F4A7C15u >> (64 - BUCKET_BITS));
+static inline uint32_t open_start(const Recorder *recorder) { return (uint32_t)recorder->open; }
+static inline uint32_t open_tag(const Recorder *recorder) { return (uint32_t)(recorder->open >> 32); }
+static inline void open_add_tag(Recorder *recorder, uint32_t tag) { recorder->open |= (uint64_t)tag << 32; }
+
+/* A key is hashed and compared as two words. */
+static inline uint64_t word_pair(uint32_t low, uint32_t high) { return low | (uint64_t)high << 32; }
+
+static inline uint32_t path_hash(uint64_t opening, uint64_t closing, unsigned bits) {
+  return (uint32_t)((opening * 0xD6E8FEB86659FD93u + closing * 0x9E3779B97F4A7C15u) >> (64 - bits));
 }
 
-static inline bool path_has_key(const Path *path, PathKey key) {
-  return !((path->key.start ^ key.start) | (path->key.tag ^ key.tag) | (path->key.next ^ key.next) |
-           (path->key.target ^ key.target));
+static inline bool path_is(const Path *path, uint64_t opening, uint64_t closing) {
+  return word_pair(path->key.start, path->key.tag) == opening && word_pair(path->key.next, path->key.target) == closing;
 }
 
 /* The path of a run that has just ended, with `run` set to its bytes. */

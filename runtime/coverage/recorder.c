@@ -14,11 +14,10 @@ static inline uint32_t *resume_slot(Recorder *recorder, uint32_t address) {
 }
 
 static inline void open_run(Machine *machine, Recorder *recorder, uint32_t start) {
-  recorder->start = start;
-  recorder->tag = machine->gba.bus.wait_mode;
+  recorder->open = word_pair(start, machine->gba.bus.wait_mode);
   if (__builtin_expect(*resume_slot(recorder, start) == start + 1, 0)) {
     *resume_slot(recorder, start) = 0;
-    recorder->tag |= TAG_RESUMED;
+    open_add_tag(recorder, TAG_RESUMED);
   }
 }
 
@@ -38,17 +37,17 @@ void recorder_begin(Machine *machine, uint32_t start) {
 
 void recorder_end(Machine *machine, uint32_t next, uint32_t target, RunEnding ending) {
   Recorder *recorder = machine->recorder;
-  uint32_t tag = recorder->tag;
-  bool open = !(tag & TAG_CLOSED), empty = open && next == recorder->start;
+  uint32_t tag = open_tag(recorder);
+  bool open = !(tag & TAG_CLOSED), empty = open && next == open_start(recorder);
   if (empty) {
     recorder->carried = cpu_clock(machine) - recorder->since;
   } else if (open) {
-    PathKey key = {recorder->start, tag | (uint32_t)ending << TAG_ENDING_SHIFT, next, target};
+    PathKey key = {open_start(recorder), tag | (uint32_t)ending << TAG_ENDING_SHIFT, next, target};
     count_run(recorder, path_resolve(machine, key), cpu_clock(machine));
   }
   bool at_branch_target = empty && !(tag & TAG_RESUMED);
   if (ending != RUN_BRANCHED && !at_branch_target) *resume_slot(recorder, next) = next + 1;
-  recorder->tag = TAG_CLOSED;
+  open_add_tag(recorder, TAG_CLOSED);
 }
 
 static __attribute__((noinline)) void branch_slowly(Machine *machine, uint32_t next, uint32_t target) {
@@ -58,10 +57,9 @@ static __attribute__((noinline)) void branch_slowly(Machine *machine, uint32_t n
 
 void recorder_branch(Machine *machine, uint32_t next, uint32_t target) {
   Recorder *recorder = machine->recorder;
-  PathKey key = {recorder->start, recorder->tag, next, target};
-  Path *path = &recorder->paths[recorder->buckets[path_bucket(key)]];
-  if (__builtin_expect(!path_has_key(path, key), 0)) path = &recorder->paths[path->chain];
-  if (__builtin_expect(!path_has_key(path, key) || !path->current, 0)) {
+  uint64_t closing = word_pair(next, target);
+  Path *path = recorder->recent[path_hash(recorder->open, closing, RECENT_BITS)];
+  if (__builtin_expect(!path_is(path, recorder->open, closing) || !path->current, 0)) {
     branch_slowly(machine, next, target);
     return;
   }
@@ -110,14 +108,16 @@ void recorder_resume(Machine *machine) {
   recorder->first_frame = machine->gba.frames;
   if (recorder->coverage.flags & COVERAGE_PARTIAL) return;
   recorder_begin(machine, next_instruction(&machine->gba.cpu));
-  if (!machine->gba.cpu.branching) recorder->tag |= TAG_RESUMED;
+  if (!machine->gba.cpu.branching) open_add_tag(recorder, TAG_RESUMED);
 }
 
 void recorder_attach(Machine *machine) {
   Recorder *recorder = alloc_zeroed(1, sizeof *recorder);
   const Game *game = machine->game;
-  recorder->tag = TAG_CLOSED;
+  open_add_tag(recorder, TAG_CLOSED);
   for (size_t i = 0; i < RECORDER_HISTORY; i++) recorder->history[i].path = &recorder->paths[0];
+  for (size_t i = 0; i < COUNT_OF(recorder->recent); i++) recorder->recent[i] = &recorder->paths[0];
+  recorder->paths[0].key.tag = UINT32_MAX; /* which no run has */
   recorder->coverage = (Coverage){.rom_hash = game->rom_hash, .rom_size = game->rom_size, .recordings = 1};
   if (game->bios) recorder->coverage.flags |= COVERAGE_BIOS_DUMP;
   if (game->counting || !machine->dispatch.enabled)

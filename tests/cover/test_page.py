@@ -88,7 +88,7 @@ class Page(Recorded):
         self.write("large.gba", header + struct.pack(f"<{len(code)}I", *code))
         first = 0x08000000 + len(header) + 4 * (count + 1)
         self.write("large.sym", "".join(f"{first + 16 * i:08X} function_{i}\n" for i in range(count)))
-        self.play(BUILD / "tests" / "tools" / "play_rom", "large.gba", "--coverage-out", "large.cov", frames=10)
+        self.play(BUILD / "play_rom", "large.gba", "--coverage-out", "large.cov", frames=10)
         page = self.show("html", "large.gba", "large.cov", "--symbols", "large.sym")
         page.wait_for("#table-count", "20,002 of 20,002")
         self.assertLess(page.evaluate("document.querySelectorAll('.row').length"), 100)
