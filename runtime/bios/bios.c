@@ -69,7 +69,11 @@ static uint32_t run_subroutine(Bios *bios, Gba *gba, BiosStep *step) {
 }
 
 uint32_t bios_host_call(Bios *bios, Gba *gba, uint32_t opcode) {
-  (void)bus_read(gba, gba->cpu.r[REG_PC], 4, true); /* the instruction's fetch */
+  if (gba->scheduler.budget <= 0) bus_wait(gba);
+  TimingStep fetch = timing_fetch(&gba->bus.waits, gba->bus.timing, gba->cpu.r[REG_PC]);
+  gba->bus.timing = fetch.state;
+  gba->scheduler.budget -= fetch.cycles;
+
   uint32_t number = bit_field(opcode, 8, 12);
   if (number < LOOP_COUNT) return bios_close_loop(gba, (BiosLoop)number);
   if (number - LOOP_COUNT < COUNT_OF(subroutines)) return run_subroutine(bios, gba, subroutines[number - LOOP_COUNT]);

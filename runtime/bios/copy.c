@@ -86,7 +86,7 @@ static void skip_rounds(Gba *gba, const Loop *loop) {
     bytes = rotates ? 0 : least(bytes, contiguous_bytes(r[0] & -(uint32_t)loop->width));
   }
   uint32_t round = (uint32_t)loop->width * loop->count;
-  if (bytes < round) return;
+  if (round == 0 || bytes < round) return;
 
   uint32_t cycles = round_cycles(gba, loop);
   uint32_t rounds = least(least(r[REG_ROUNDS], bytes / round), unobserved_cycles(gba, destination) / cycles);

@@ -73,8 +73,8 @@ static void add_samples(Mixdown *mix, SoundChannel *channel, const Wave *wave) {
   Reader reader = {.gba = mix->call->gba};
   uint32_t i = 0;
   for (; i < mix->count && channel->status; i++) {
-    int32_t here = (int8_t)reader_byte(&reader, channel->sample);
-    int32_t slope = (int8_t)reader_byte(&reader, channel->sample + 1) - here;
+    int32_t here = sign_extend(reader_byte(&reader, channel->sample), 8);
+    int32_t slope = sign_extend(reader_byte(&reader, channel->sample + 1), 8) - here;
     int32_t value = here + (slope * (int32_t)bit_field(channel->fraction, 0, PHASE_BITS) >> PHASE_BITS);
     mix->sides[0][i] = (int8_t)(mix->sides[0][i] + (value * channel->right_level >> 8));
     mix->sides[1][i] = (int8_t)(mix->sides[1][i] + (value * channel->left_level >> 8));
