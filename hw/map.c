@@ -69,10 +69,8 @@ static uint32_t lane(uint32_t word, uint32_t address, unsigned width) {
 
 /* Past the end of the ROM, the lines that carried the address still hold it. */
 static uint32_t fetch_from_cart(const Cart *cart, uint32_t address, unsigned width) {
-  uint32_t offset = address % ROM_WINDOW;
-  if (offset + width <= cart->rom_size) return load_bytes(cart->rom + offset, width);
-  uint32_t halfword = offset / 2 & 0xFFFF;
-  return width == 2 ? halfword : halfword | (halfword + 1) << 16;
+  uint32_t low = cart_fetch(cart, address);
+  return width == 2 ? low : low | (uint32_t)cart_fetch(cart, address + 2) << 16;
 }
 
 uint32_t map_fetch(const Gba *gba, uint32_t address, unsigned width) {

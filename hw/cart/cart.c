@@ -8,6 +8,8 @@ enum { SRAM_WINDOW = 0x10000, GPIO_WORDS_END = (GPIO_END + 3) & ~3 };
 
 static uint32_t lower(uint32_t a, uint32_t b) { return a < b ? a : b; }
 
+static Cycles earlier(Cycles a, Cycles b) { return a < b ? a : b; }
+
 static void set_plain_range(Cart *cart) {
   uint32_t end = cart->devices & CART_MAPPER ? 0 : lower(cart->rom_size & ~3U, save_rom_limit(&cart->save));
   if (cart->devices & CART_EREADER) end = lower(end, EREADER_PORTS & (ROM_WINDOW - 1));
@@ -64,7 +66,7 @@ void cart_reset(Gba *gba) {
   cart->tilt = (Tilt){0};
   ereader_reset(&cart->ereader);
   mapper_reset(&cart->mapper);
-  cart->debug = (DebugPort){0};
+  cart->debug = (DebugPort){.flush_at = NEVER};
   cart_remap(gba);
   cart_schedule(gba);
 }
@@ -82,14 +84,15 @@ void cart_visit(Gba *gba, StateVisitor *visitor) {
 }
 
 void cart_schedule(Gba *gba) {
-  Cycles minute = gba->cart.gpio.rtc.interrupt_at;
-  Cycles line = gba->cart.ereader.line_at;
-  scheduler_set(gba, EVENT_CART, minute < line ? minute : line);
+  const Cart *cart = &gba->cart;
+  scheduler_set(gba, EVENT_CART,
+                earlier(earlier(cart->gpio.rtc.interrupt_at, cart->ereader.line_at), cart->debug.flush_at));
 }
 
 void cart_event(Gba *gba) {
   if (gba->cart.gpio.rtc.interrupt_at <= gba_now(gba)) rtc_minute_event(gba);
   if (gba->cart.ereader.line_at <= gba_now(gba)) ereader_line_event(gba);
+  if (gba->cart.debug.flush_at <= gba_now(gba)) debug_flush(gba);
   cart_schedule(gba);
 }
 
@@ -103,6 +106,12 @@ static uint16_t read_chip(const Cart *cart, uint32_t offset) {
   return value;
 }
 
+uint16_t cart_fetch(const Cart *cart, uint32_t address) {
+  uint32_t offset = address & (ROM_WINDOW - 2);
+  if (offset >= cart->rom_size && debug_agb_answers(&cart->debug, offset)) return debug_agb_read(&cart->debug, offset);
+  return save_fetch(&cart->save, offset, read_chip(cart, offset));
+}
+
 static bool is_gpio(uint32_t offset) { return offset >= GPIO_DATA && offset < GPIO_END; }
 
 uint16_t cart_read_rom(Gba *gba, uint32_t address) {
@@ -112,7 +121,7 @@ uint16_t cart_read_rom(Gba *gba, uint32_t address) {
   if (is_gpio(offset)) return cart->gpio.readable ? gpio_read(gba, offset) : value;
   if (offset < cart->plain_end) return value;
   if (cart->devices & CART_EREADER && ereader_has_port(address)) return ereader_read_port(&cart->ereader, address);
-  if (offset >= cart->rom_size && debug_agb_answers(&cart->debug, offset)) return debug_agb_read(gba, offset);
+  if (offset >= cart->rom_size && debug_agb_answers(&cart->debug, offset)) return debug_agb_read(&cart->debug, offset);
   return save_read_rom_bus(gba, address, value);
 }
 

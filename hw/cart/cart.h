@@ -40,6 +40,8 @@ void cart_event(Gba *gba);
 /* The 16-bit bus, 08000000h to 0DFFFFFFh. `burst` is the length of the DMA transfer that writes, or 0 for the CPU. */
 uint16_t cart_read_rom(Gba *gba, uint32_t address);
 void cart_write_rom(Gba *gba, uint32_t address, uint16_t value, uint32_t burst);
+/* What an instruction fetch finds there: memory, wherever it is mapped, and no device's registers. */
+uint16_t cart_fetch(const Cart *cart, uint32_t address);
 /* The 8-bit bus, 0E000000h to 0FFFFFFFh. */
 uint8_t cart_read_sram(Gba *gba, uint32_t address);
 void cart_write_sram(Gba *gba, uint32_t address, uint8_t value);

@@ -33,7 +33,7 @@ bool dacs_is_command(uint16_t value) {
 
 uint16_t dacs_read(Gba *gba, uint32_t offset) {
   const Save *save = &gba->cart.save;
-  if (!save->dacs.command) return (uint16_t)(save->memory[offset] | save->memory[offset + 1] << 8);
+  if (!save->dacs.command) return save_halfword(save, offset);
   if (save->dacs.command == COMMAND_IDENTIFY) return offset & 2 ? DEVICE_CODE : save_chip(save)->id;
   return gba_now(gba) < save->dacs.busy_until ? 0 : STATUS_READY;
 }

@@ -41,6 +41,7 @@ void debug_visit(DebugPort *debug, StateVisitor *visitor) {
   STATE_ARRAY(visitor, debug, agb_ring);
   STATE_ARRAY(visitor, debug, line);
   STATE_FIELD(visitor, debug, line_length);
+  STATE_FIELD(visitor, debug, flush_at);
   visitor->leave(visitor);
   if (debug->line_length > DEBUG_LINE_SIZE) debug->line_length = 0;
 }
@@ -58,6 +59,7 @@ static void end_line(Gba *gba) {
 }
 
 void debug_flush(Gba *gba) {
+  gba->cart.debug.flush_at = NEVER;
   if (gba->cart.debug.line_length) end_line(gba);
 }
 
@@ -66,6 +68,12 @@ static void print_character(Gba *gba, uint8_t character) {
   if (character == '\r' || !character) return;
   if (character == '\n' || debug->line_length == DEBUG_LINE_SIZE) end_line(gba);
   if (character != '\n') debug->line[debug->line_length++] = character;
+}
+
+static void await_end_of_line(Gba *gba) {
+  if (!gba->cart.debug.line_length) return;
+  gba->cart.debug.flush_at = gba_now(gba) + CYCLES_PER_FRAME;
+  cart_schedule(gba);
 }
 
 static void send_mgba_text(Gba *gba) {
@@ -119,6 +127,7 @@ void cart_write_debug(Gba *gba, uint32_t address, uint16_t value, uint16_t mask)
     write_mgba(gba, address & ~1U, value, mask);
   else
     write_nocash(gba, address & ~1U, value & mask);
+  await_end_of_line(gba);
 }
 
 bool debug_agb_answers(const DebugPort *debug, uint32_t offset) {
@@ -129,26 +138,21 @@ bool debug_agb_listens(const DebugPort *debug, uint32_t offset) {
   return offset == AGB_PROTECT || debug_agb_answers(debug, offset);
 }
 
-static uint16_t *agb_halfword(DebugPort *debug, uint32_t offset) {
-  if (offset - AGB_BUFFER < AGB_BUFFER_SIZE) return &debug->agb_ring[offset / 2 % DEBUG_AGB_RING_SIZE];
-  return offset - AGB_CONTEXT < sizeof debug->agb_context ? &debug->agb_context[(offset - AGB_CONTEXT) / 2] : NULL;
-}
+static unsigned ring_index(uint32_t offset) { return offset / 2 % DEBUG_AGB_RING_SIZE; }
 
-uint16_t debug_agb_read(Gba *gba, uint32_t offset) {
-  if (offset == AGB_FLUSH_ROUTINE) { /* the library calls the debugger here */
-    debug_flush(gba);
-    return THUMB_RETURN;
-  }
-  const uint16_t *halfword = agb_halfword(&gba->cart.debug, offset);
-  return halfword ? *halfword : 0;
+uint16_t debug_agb_read(const DebugPort *debug, uint32_t offset) {
+  if (offset - AGB_BUFFER < AGB_BUFFER_SIZE) return debug->agb_ring[ring_index(offset)];
+  if (offset - AGB_CONTEXT < sizeof debug->agb_context) return debug->agb_context[(offset - AGB_CONTEXT) / 2];
+  return offset == AGB_FLUSH_ROUTINE ? THUMB_RETURN : 0; /* the library calls it, but nothing is ever left to flush */
 }
 
 void debug_agb_write(Gba *gba, uint32_t offset, uint16_t value) {
   DebugPort *debug = &gba->cart.debug;
-  uint16_t *halfword = agb_halfword(debug, offset);
   debug->agb_present = true;
-  if (halfword) *halfword = value;
-  if (halfword != &debug->agb_context[AGB_PUT]) return;
+  if (offset - AGB_BUFFER < AGB_BUFFER_SIZE) debug->agb_ring[ring_index(offset)] = value;
+  if (offset - AGB_CONTEXT < sizeof debug->agb_context) debug->agb_context[(offset - AGB_CONTEXT) / 2] = value;
+  if (offset != AGB_CONTEXT + 2 * AGB_PUT) return;
   for (uint16_t *get = &debug->agb_context[AGB_GET]; *get != value; ++*get)
-    print_character(gba, (uint8_t)(*agb_halfword(debug, AGB_BUFFER + *get) >> (*get % 2 * 8)));
+    print_character(gba, (uint8_t)(debug->agb_ring[ring_index(*get)] >> (*get % 2 * 8)));
+  await_end_of_line(gba);
 }

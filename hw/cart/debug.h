@@ -14,6 +14,7 @@ typedef struct {
   uint16_t agb_ring[DEBUG_AGB_RING_SIZE]; /* the 64 KiB buffer, mirrored: it is drained as it is filled */
   uint8_t line[DEBUG_LINE_SIZE];          /* characters that await the end of their line */
   uint16_t line_length;
+  Cycles flush_at; /* when they are printed without one */
 } DebugPort;
 
 void debug_visit(DebugPort *debug, StateVisitor *visitor);
@@ -21,7 +22,7 @@ void debug_visit(DebugPort *debug, StateVisitor *visitor);
 /* AGBPrint's memory lies near the top of the ROM area; `offset` is within that area. */
 bool debug_agb_answers(const DebugPort *debug, uint32_t offset);
 bool debug_agb_listens(const DebugPort *debug, uint32_t offset);
-uint16_t debug_agb_read(Gba *gba, uint32_t offset);
+uint16_t debug_agb_read(const DebugPort *debug, uint32_t offset);
 void debug_agb_write(Gba *gba, uint32_t offset, uint16_t value);
 
 /* Prints a line that has not been ended. */

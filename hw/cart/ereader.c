@@ -10,7 +10,7 @@ enum { PICTURE_BRIGHTEST = 0x28, PICTURE_DARKEST = 0x88, PICTURE_SPAN = 0x100, W
 
 /* The registers of the 8-bit bus. */
 enum { REGISTER_CONTROL_0 = 0x30, REGISTER_CONTROL_1, REGISTER_LED_LOW, REGISTER_LED_HIGH, REGISTER_SPAN = 0x40 };
-enum { SERIAL_OUTPUT = 1 << 2, LED_ON = 1 << 3, SCAN = 1 << 4, POWER = 1 << 6, CONTROL_0_BITS = 0x7F };
+enum { SERIAL_OUTPUT = 1 << 2, LED_ON = 1 << 3, SCAN = 1 << 4, CONTROL_0_BITS = 0x7F };
 enum { LINE_READY = 1 << 1, CONTROL_1_BITS = 0x30, CONTROL_1_ALWAYS_SET = 0x80 };
 
 /* The camera takes 1000 pixels to the inch and a card has 342 dots. Each picture shows three blocks, and the card
@@ -19,9 +19,9 @@ enum {
   PICTURE_ROWS = 246,
   PIXELS_PER_DOT = 3,
   STRIP_TOP = 10,
-  STRIP_LEFT = 18,
-  BLOCKS_PER_PICTURE = 2,
-  PICTURE_STEP = BLOCKS_PER_PICTURE * DOTCODE_BLOCK_WIDTH * PIXELS_PER_DOT,
+  STRIP_LEFT = 576,
+  BLOCK_PIXELS = DOTCODE_BLOCK_WIDTH * PIXELS_PER_DOT,
+  PICTURE_STEP = 2 * BLOCK_PIXELS,
   LINE_CYCLES = 2 * (EREADER_LINE_PIXELS + 0xC4), /* pixels and blanking, at half the system clock */
 };
 
@@ -76,21 +76,21 @@ void ereader_visit(Ereader *ereader, StateVisitor *visitor) {
 bool ereader_insert(Ereader *ereader, const Strip *strip) {
   if (ereader->strip.blocks) return false;
   ereader->strip = *strip;
-  /* During a scan, it comes after the rest of this picture and an empty one. */
-  ereader->pictures = ereader->row ? -2 : 0;
+  ereader->pictures = 0; /* the first two show none of it, so this one does not tear */
   return true;
 }
 
 static void start_picture(Ereader *ereader) {
-  if (ereader->row && ereader->strip.blocks) ereader->pictures++;
+  if (ereader->strip.blocks) ereader->pictures++;
   ereader->row = 0;
-  int strip_end = STRIP_LEFT + (ereader->strip.blocks + 1) * DOTCODE_BLOCK_WIDTH * PIXELS_PER_DOT;
+  int strip_end = STRIP_LEFT + (ereader->strip.blocks + 1) * BLOCK_PIXELS;
   if (ereader->pictures * PICTURE_STEP >= strip_end) ereader->strip.blocks = 0;
 }
 
 /* A strip that is more than half through has been read. Any other waits for the next scan. */
-static void power_off(Ereader *ereader) {
-  if (ereader->pictures * BLOCKS_PER_PICTURE > ereader->strip.blocks / 2) ereader->strip.blocks = 0;
+static void stop_scan(Ereader *ereader) {
+  if (ereader->pictures * PICTURE_STEP > STRIP_LEFT + ereader->strip.blocks / 2 * BLOCK_PIXELS)
+    ereader->strip.blocks = 0;
   ereader->pictures = 0;
   ereader->row = 0;
 }
@@ -101,12 +101,13 @@ static bool pixel_is_black(const Ereader *ereader, int x) {
   return x >= 0 && y >= 0 && dotcode_dot(&ereader->strip, x / PIXELS_PER_DOT, y / PIXELS_PER_DOT);
 }
 
+/* A set bit is a printed dot, as in mGBA, which runs the e-Reader's own software; GBATEK has it the other way round. */
 void ereader_line_event(Gba *gba) {
   Ereader *ereader = &gba->cart.ereader;
   if (ereader->row >= PICTURE_ROWS) start_picture(ereader);
   memset(ereader->scanline, 0, sizeof ereader->scanline);
   for (int x = 0; x < EREADER_LINE_PIXELS; x++)
-    ereader->scanline[sizeof ereader->scanline - 1 - x / 8] |= !pixel_is_black(ereader, x) << x % 8;
+    ereader->scanline[sizeof ereader->scanline - 1 - x / 8] |= pixel_is_black(ereader, x) << x % 8;
   ereader->row++;
   ereader->line_at = NEVER;
   ereader->control[1] |= LINE_READY;
@@ -166,8 +167,7 @@ static void write_control(Ereader *ereader, uint8_t value) {
   /* While the console listens, its data bit is not on the line. */
   camera_drive(&ereader->camera, before,
                value & SERIAL_OUTPUT ? value : (value & ~CAMERA_DATA) | (before & CAMERA_DATA));
-  if (value & ~before & SCAN) start_picture(ereader);
-  if (before & ~value & POWER) power_off(ereader);
+  if (before & ~value & SCAN) stop_scan(ereader);
 }
 
 void ereader_write(Gba *gba, uint32_t address, uint8_t value) {

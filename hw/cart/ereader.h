@@ -19,8 +19,8 @@ typedef struct {
   uint8_t led_duration[2];
   Camera camera;
   uint8_t scanline[EREADER_LINE_PIXELS / 8];
-  uint16_t row;     /* of the next scanline */
-  int16_t pictures; /* taken of this strip so far; below 0 while it is on its way */
+  uint16_t row;      /* of the next scanline */
+  uint16_t pictures; /* taken since this strip went in */
   Cycles line_at;
   Strip strip; /* in the slot */
 } Ereader;

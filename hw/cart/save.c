@@ -97,6 +97,10 @@ uint16_t save_read_rom_bus(Gba *gba, uint32_t address, uint16_t otherwise) {
   return selects_dacs(type, address) ? dacs_read(gba, address & (save_chips[type].size - 2)) : otherwise;
 }
 
+uint16_t save_fetch(const Save *save, uint32_t address, uint16_t otherwise) {
+  return selects_dacs(save->type, address) ? save_halfword(save, address & (save_chip(save)->size - 2)) : otherwise;
+}
+
 static void choose_by_rom_write(Gba *gba, uint32_t address, uint16_t value, uint32_t burst) {
   Cart *cart = &gba->cart;
   if (selects_eeprom(cart, address) && eeprom_is_request_length(burst))

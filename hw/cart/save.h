@@ -65,6 +65,10 @@ typedef struct {
 
 static inline const SaveChip *save_chip(const Save *save) { return &save_chips[save->type]; }
 
+static inline uint16_t save_halfword(const Save *save, uint32_t offset) {
+  return (uint16_t)(save->memory[offset] | save->memory[offset + 1] << 8);
+}
+
 void save_init(Save *save, SaveType type, uint8_t candidates);
 void save_reset(Save *save);
 void save_visit(Save *save, StateVisitor *visitor);
@@ -72,8 +76,9 @@ void save_visit(Save *save, StateVisitor *visitor);
 /* The offset in a ROM window from which the chip may answer in place of the ROM. */
 uint32_t save_rom_limit(const Save *save);
 
-/* Returns `otherwise` where the chip does not answer. */
+/* Reads return `otherwise` where the chip does not answer. */
 uint16_t save_read_rom_bus(Gba *gba, uint32_t address, uint16_t otherwise);
+uint16_t save_fetch(const Save *save, uint32_t address, uint16_t otherwise);
 void save_write_rom_bus(Gba *gba, uint32_t address, uint16_t value, uint32_t burst);
 /* `address` has 16 bits. */
 uint8_t save_read_sram_bus(Gba *gba, uint32_t address);

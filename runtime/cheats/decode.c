@@ -136,7 +136,8 @@ static CodeFormat elect(unsigned formats, const size_t votes[FORMAT_UNKNOWN]) {
 
 static bool decode_unknown(Decoder *decoder, const size_t votes[FORMAT_UNKNOWN]) {
   unsigned formats = likely_formats(*decoder);
-  if (decoder->lines[0].code.value == GAME_ID_MARK) formats = 1U << FORMAT_GAMESHARK_RAW; /* both read it alike */
+  Code typed = decoder->lines[0].code;
+  if (typed.value == GAME_ID_MARK || typed.address == reseed_mark) formats = 1U << FORMAT_GAMESHARK_RAW; /* shared */
   if (!formats)
     return decoder_fail(decoder, "this is no GameShark or Action Replay code, raw or encrypted; check it, or name its "
                                  "device on a line above: !GSAv1, !GSAv1 raw, !PARv3 or !PARv3 raw");

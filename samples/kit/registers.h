@@ -179,6 +179,7 @@ enum {
   IRQ_DMA2 = 1 << 10,
   IRQ_DMA3 = 1 << 11,
   IRQ_KEYPAD = 1 << 12,
+  IRQ_GAMEPAK = 1 << 13,
   IRQ_CARTRIDGE = 1 << 13,
 };
 
