@@ -152,7 +152,8 @@ void debug_agb_write(Gba *gba, uint32_t offset, uint16_t value) {
   if (offset - AGB_BUFFER < AGB_BUFFER_SIZE) debug->agb_ring[ring_index(offset)] = value;
   if (offset - AGB_CONTEXT < sizeof debug->agb_context) debug->agb_context[(offset - AGB_CONTEXT) / 2] = value;
   if (offset != AGB_CONTEXT + 2 * AGB_PUT) return;
-  for (uint16_t *get = &debug->agb_context[AGB_GET]; *get != value; ++*get)
-    print_character(gba, (uint8_t)(debug->agb_ring[ring_index(*get)] >> (*get % 2 * 8)));
+  uint16_t *get = &debug->agb_context[AGB_GET];
+  if ((uint16_t)(value - *get) > sizeof debug->agb_ring) *get = value; /* the library is starting afresh */
+  for (; *get != value; ++*get) print_character(gba, (uint8_t)(debug->agb_ring[ring_index(*get)] >> (*get % 2 * 8)));
   await_end_of_line(gba);
 }

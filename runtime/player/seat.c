@@ -22,8 +22,13 @@ bool seat_open(Seat *seat, unsigned index, const Game *game, const Options *opti
   if (index > 0) return true;
   for (size_t i = 0; i < options->cards.count; i++)
     if (!cards_read(&seat->cards, options->cards.paths[i], error)) return false;
-  if (options->cheats) seat->cheats = cheats_create();
-  return !options->cheats || cheats_read(seat->cheats, options->cheats, error);
+  if (options->cards.count && !(gba->cart.devices & CART_EREADER))
+    return error_set(error, "%s: this cartridge is no e-Reader (try --devices ereader)", options->cards.paths[0]);
+  if (!options->cheats) return true;
+  seat->cheats = cheats_create();
+  if (!cheats_read(seat->cheats, options->cheats, error)) return false;
+  if (!cheats_count(seat->cheats)) fputs("no cheat in the file is switched on\n", stderr);
+  return true;
 }
 
 /* A save beside a game in a read-only folder is the start of the one in the user's own. */

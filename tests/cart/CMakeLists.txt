@@ -12,3 +12,6 @@ foreach(name detection save_chips peripherals ereader save_files save_safety che
   gbaot_test(cart_${name} SOURCES test_${name}.c LIBRARIES cart_test_support)
   add_dependencies(cart_tests test_cart_${name})
 endforeach()
+
+add_test(NAME cart_translated COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/translated.sh $<TARGET_FILE:gbaot>
+                                      ${PROJECT_BINARY_DIR}/samples)

@@ -31,6 +31,14 @@ static Cards read_cards(const uint8_t *data, size_t size) {
   return cards;
 }
 
+/* The lower half of a strip's last block carries no data, so a .bin file does not say what is printed there. */
+static bool shows_unused_dots(uint32_t offset, unsigned blocks) {
+  enum { STRIP_LEFT = 576, PICTURE_STEP = 210, BLOCK_PIXELS = 105, FIRST_UNUSED_LINE = 76 };
+  unsigned line = offset / PICTURE_LINE_BYTES;
+  unsigned right_edge = line / PICTURE_LINES * PICTURE_STEP + 8 * (PICTURE_LINE_BYTES - offset % PICTURE_LINE_BYTES);
+  return line % PICTURE_LINES >= FIRST_UNUSED_LINE && right_edge > STRIP_LEFT + (blocks - 1) * BLOCK_PIXELS;
+}
+
 static void expect_same_pictures(const uint8_t *file, size_t size) {
   Sample *sample = sample_open("cart_ereader");
   Cards cards = read_cards(file, size);
@@ -41,6 +49,7 @@ static void expect_same_pictures(const uint8_t *file, size_t size) {
   oracle_expect_pass(oracle);
   unsigned dots = 0;
   for (uint32_t i = 0; i < PICTURES_SIZE; i += 4) {
+    if (size != LONG_RAW && size != SHORT_RAW && shows_unused_dots(i, cards.strips.items[0].blocks)) continue;
     uint32_t pixels = bus_peek(&sample->machine->gba, PICTURES_ADDRESS + i, 4);
     uint32_t expected = oracle_read(oracle, PICTURES_ADDRESS + i);
     if (pixels != expected)
@@ -78,7 +87,16 @@ static void old_bin_cards_get_the_same_header_as_under_mgba(void **state) {
   uint8_t file[OLD_LONG_BIN];
   fill(file, sizeof file, 2);
   expect_same_pictures(file, OLD_LONG_BIN);
-  expect_same_pictures(file, OLD_SHORT_BIN);
+  /* libmgba's picture of a short one differs, so that is held to GBATEK. */
+  static const uint8_t header[] = {0x00, 0x30, 0x01, 0x01, 0x00, 0x01, 0x05, 0x10};
+  Cards cards = read_cards(file, OLD_SHORT_BIN);
+  const uint8_t *raw = cards.strips.items[0].raw;
+  assert_int_equal(raw[1], 2);
+  for (size_t i = 0; i < sizeof header; i++) {
+    size_t place = i * DOTCODE_SHORT_FRAGMENTS;
+    assert_int_equal(raw[place + 2 * (place / 102 + 1)], header[i]);
+  }
+  cards_free(&cards);
 }
 
 static void the_strips_of_a_file_are_scanned_in_turn(void **state) {

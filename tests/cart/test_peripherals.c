@@ -160,6 +160,7 @@ static void all_three_kinds_of_debug_printing_reach_the_host(void **state) {
   assert_string_equal(output,
                       "mGBA: a longer line\nmGBA: short\nno$gba: ?[2J stays text\nAGBPrint: line\nAGBPrint: no end\n");
 
+  sample_pad(sample, ROM_WINDOW); /* in a small ROM, libmgba prints empty AGBPrint lines */
   Oracle *oracle = oracle_open(&sample->game, NULL);
   oracle_run(oracle, 2); /* it has neither no$gba's ports nor a flush routine to call */
   assert_mentions(oracle_output(oracle), "mGBA: a longer line\nmGBA: short\nAGBPrint: line\n");
