@@ -10,7 +10,8 @@ void bus_wait(Gba *gba) {
 }
 
 /* Steps the cycle model, and returns the cycles to spend once the access has had its effect. */
-static inline int32_t begin_access(Gba *gba, uint32_t address, unsigned width, bool sequential) {
+static inline __attribute__((always_inline)) int32_t begin_access(Gba *gba, uint32_t address, unsigned width,
+                                                                  bool sequential) {
   if (gba->scheduler.budget <= 0) bus_wait(gba);
   bool lost_bus = gba->dma.ended_at == gba_now(gba);
   TimingStep step =
@@ -33,6 +34,11 @@ void bus_write(Gba *gba, uint32_t address, uint32_t value, unsigned width, bool 
   gba->scheduler.budget -= cycles;
 }
 
+void bus_pass(Gba *gba, uint32_t cycles) {
+  gba->bus.timing = timing_pass(&gba->bus.waits, gba->bus.timing, registers_code(&gba->cpu), cycles);
+  gba->scheduler.budget -= (int32_t)cycles;
+}
+
 /* Returns how many of the internal cycles passed beside a DMA. */
 static unsigned idle_beside_dma(Gba *gba, unsigned cycles) {
   scheduler_run_for_dma(gba);
@@ -44,12 +50,15 @@ static unsigned idle_beside_dma(Gba *gba, unsigned cycles) {
 }
 
 void bus_idle_for(Gba *gba, unsigned cycles) {
+  if (gba->scheduler.budget >= (int32_t)cycles) {
+    bus_pass(gba, cycles);
+    return;
+  }
   while (cycles) {
     unsigned passed = gba->scheduler.budget <= 0 ? idle_beside_dma(gba, cycles) : 0;
     if (!passed) {
-      gba->bus.timing = timing_idle(&gba->bus.waits, gba->bus.timing, registers_code(&gba->cpu)).state;
-      gba->scheduler.budget--;
       passed = 1;
+      bus_pass(gba, passed);
     }
     cycles -= passed;
   }

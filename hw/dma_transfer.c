@@ -18,18 +18,12 @@ static void run_due_events(Gba *gba) {
   if (gba->scheduler.budget <= 0) scheduler_run_for_dma(gba);
 }
 
-/* The prefetcher goes on while DMA leaves the cartridge alone. */
-static void pass(Gba *gba, uint32_t cycles) {
-  gba->bus.timing = timing_pass(&gba->bus.waits, gba->bus.timing, registers_code(&gba->cpu), cycles);
-  gba->scheduler.budget -= (int32_t)cycles;
-}
-
 static void spend_access(Gba *gba, Burst *burst, uint32_t address, unsigned width) {
   Bus *bus = &gba->bus;
   unsigned region = timing_region(address);
   unsigned cycles = bus->waits.cycles[width == 4][burst->cart_counting][region];
   if (region < REGION_ROM0) {
-    pass(gba, cycles);
+    bus_pass(gba, cycles);
     return;
   }
   gba->scheduler.budget -= (int32_t)(cycles + timing_takeover(&bus->waits, bus->timing, registers_code(&gba->cpu)));
@@ -123,7 +117,7 @@ static bool move_block(Gba *gba, Burst *burst, DmaChannel *channel) {
   set_latch(gba, channel, load_bytes(last, width));
   advance(channel, units);
   if (address_in_rom(source)) burst->cart_address += size;
-  pass(gba, units * unit_cycles);
+  bus_pass(gba, units * unit_cycles);
   return true;
 }
 
@@ -143,10 +137,10 @@ static void move_until_done(Gba *gba) {
 bool dma_run(Gba *gba, unsigned free_cycles) {
   if (must_yield(gba)) return false;
   Cycles start = gba_now(gba);
-  pass(gba, 1); /* the bus takes a cycle to change hands, each way */
+  bus_pass(gba, 1); /* the bus takes a cycle to change hands, each way */
   move_until_done(gba);
   /* A halt takes hold one fetch late, so a CPU that wakes has no need of the bus in the last cycle. */
-  if (free_cycles != DMA_CPU_ASLEEP) pass(gba, 1);
+  if (free_cycles != DMA_CPU_ASLEEP) bus_pass(gba, 1);
   gba->dma.ended_at = gba_now(gba);
   gba->dma_spent += gba->dma.ended_at - start;
   if (start + free_cycles < gba->dma.ended_at) irq_stall(gba, start + free_cycles);

@@ -178,12 +178,6 @@ const uint8_t *bus_span_to_read(Gba *gba, uint32_t address, uint32_t size) {
   return window.data;
 }
 
-static bool is_any_watched(const Memory *memory, uint32_t offset, uint32_t size) {
-  uint8_t any = 0;
-  for (uint32_t word = offset / 4; word < (offset + size + 3) / 4; word++) any |= memory->watched[word];
-  return any;
-}
-
 uint8_t *bus_span_to_write(Gba *gba, uint32_t address, uint32_t size) {
   bool in_ram = address_in_ram(address);
   if (!in_ram && !address_in_video(address)) return NULL;
@@ -193,7 +187,7 @@ uint8_t *bus_span_to_write(Gba *gba, uint32_t address, uint32_t size) {
     if (size) prepare_video(gba, place.offset, size);
     return gba->memory.video + place.offset;
   }
-  if (gba->host.watched_write && is_any_watched(&gba->memory, place.offset, size))
+  if (gba->host.watched_write && memory_is_watched(&gba->memory, place.offset, size))
     gba->host.watched_write(gba, place.offset, size);
   return gba->memory.ram + place.offset;
 }

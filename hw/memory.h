@@ -68,3 +68,10 @@ static inline uint32_t memory_ram_offset(uint32_t address) {
   return address >> 24 == REGION_IWRAM ? RAM_IWRAM + (address & (IWRAM_SIZE - 1))
                                        : RAM_EWRAM + (address & (EWRAM_SIZE - 1));
 }
+
+/* Whether any of these bytes of `ram` is in a watched word. */
+static inline bool memory_is_watched(const Memory *memory, uint32_t offset, uint32_t size) {
+  uint8_t any = 0;
+  for (size_t word = offset / 4; word < (offset + size + 3) / 4; word++) any |= memory->watched[word];
+  return any;
+}

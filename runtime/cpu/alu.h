@@ -12,7 +12,7 @@ typedef struct {
   bool carry;
 } Shifted;
 
-static inline bool condition_holds(const Registers *cpu, unsigned condition) {
+SPECIALISED bool condition_holds(const Registers *cpu, unsigned condition) {
   /* A bit for each value of NZCV. */
   static const uint16_t truth[16] = {
       [COND_EQ] = 0xF0F0, [COND_NE] = 0x0F0F, [COND_CS] = 0xCCCC, [COND_CC] = 0x3333,

@@ -3,6 +3,7 @@
 
 #include "hw/map.h"
 #include "runtime/cpu/cpu.h"
+#include "runtime/cpu/transfer.h"
 
 /* `code` is from before any change of state. */
 static inline void branch_from(Gba *gba, uint32_t code, uint32_t target) {
@@ -43,7 +44,7 @@ static void process_anything(Machine *machine, const Instruction *instruction) {
   Shifted right;
   if (instruction->operand == OPERAND_SHIFT_REGISTER) {
     unsigned amount = cpu->r[instruction->rs] & 0xFF;
-    bus_idle(gba);
+    execute_idle(gba);
     left = execute_late_register(cpu, instruction->rn);
     right = (Shifted){execute_late_register(cpu, instruction->rm), cpu->c};
     if (amount) right = alu_shift(right.value, (ShiftKind)instruction->shift, amount, cpu->c);

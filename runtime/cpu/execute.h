@@ -4,15 +4,17 @@
 #include "runtime/cpu/alu.h"
 #include "runtime/machine.h"
 
-/* For any instruction. */
 InstructionHandler *execute_handler(const Instruction *instruction);
-/* For loads, stores, block transfers and swaps. */
-InstructionHandler *transfer_handler(const Instruction *instruction);
 
 /* Ends an instruction that wrote `target` to r15. With `restore`, CPSR = SPSR first. */
 void execute_jump(Gba *gba, uint32_t target, bool restore);
 /* Enters an exception on behalf of the current instruction. */
 void execute_exception(Gba *gba, unsigned exception, uint32_t link);
+
+/* The code address of the current instruction. */
+static inline uint32_t execute_own_address(const Registers *cpu) {
+  return registers_code(cpu) - 2 * instruction_size(cpu->thumb);
+}
 
 static inline uint32_t execute_base(const Registers *cpu, const Instruction *instruction) {
   return cpu->r[instruction->rn] & (instruction->align_pc ? ~2u : ~0u);
@@ -33,4 +35,11 @@ static inline uint32_t execute_late_register(const Registers *cpu, unsigned inde
 static inline void execute_spend(Gba *gba, TimingStep step) {
   gba->bus.timing = step.state;
   gba->scheduler.budget -= step.cycles;
+}
+
+static inline void execute_idle(Gba *gba) {
+  if (gba->scheduler.budget > 0)
+    execute_spend(gba, timing_idle(&gba->bus.waits, gba->bus.timing, registers_code(&gba->cpu)));
+  else
+    bus_idle(gba);
 }

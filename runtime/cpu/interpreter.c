@@ -8,43 +8,43 @@
 
 enum { KEEP_GOING = STOP_WAIT + 1 };
 
-static inline uint32_t current_instruction(const Registers *cpu) {
-  return (cpu->r[REG_PC] - 2 * instruction_size(cpu->thumb)) | cpu->thumb;
-}
+/* Most instructions are ordinary: unconditional, and no host call. */
+static inline uint64_t ordinary_tag(uint32_t opcode) { return (uint64_t)1 << 32 | opcode; }
+static inline uint64_t special_tag(uint32_t opcode) { return (uint64_t)2 << 32 | opcode; }
 
-static __attribute__((noinline)) void fill_cache(DecodedInstruction *decoded, uint32_t opcode, bool thumb) {
-  decoded->instruction = decode(opcode, thumb);
-  decoded->handler = execute_handler(&decoded->instruction);
-  decoded->tag = (uint64_t)opcode + 1;
+static __attribute__((noinline)) void fill_slot(DecodedInstruction *slot, uint32_t opcode, bool thumb) {
+  slot->instruction = decode(opcode, thumb);
+  slot->handler = execute_handler(&slot->instruction);
+  bool ordinary = slot->instruction.condition == COND_AL && !bios_is_host_call(opcode);
+  slot->tag = ordinary ? ordinary_tag(opcode) : special_tag(opcode);
 }
 
 /* A slot is chosen by address and checked by opcode, so code that changes needs no invalidation. */
-SPECIALISED const DecodedInstruction *decode_current(Machine *machine, bool thumb) {
-  const Registers *cpu = &machine->gba.cpu;
-  uint32_t slot = cpu->r[REG_PC] / instruction_size(thumb) % INTERPRETER_SLOTS;
-  DecodedInstruction *decoded = &machine->interpreter.decoded[thumb][slot];
-  if (decoded->tag != (uint64_t)cpu->pipeline[0] + 1) fill_cache(decoded, cpu->pipeline[0], thumb);
-  return decoded;
+SPECIALISED DecodedInstruction *slot_at(Machine *machine, uint32_t pc, bool thumb) {
+  return &machine->interpreter.decoded[thumb][pc / instruction_size(thumb) % INTERPRETER_SLOTS];
+}
+
+SPECIALISED const DecodedInstruction *decode_into(DecodedInstruction *slot, uint32_t opcode, bool thumb) {
+  if (slot->tag != special_tag(opcode) && slot->tag != ordinary_tag(opcode)) fill_slot(slot, opcode, thumb);
+  return slot;
 }
 
 static bool is_at_host_call(const Machine *machine) {
   const Registers *cpu = &machine->gba.cpu;
-  return bios_is_host_call(cpu->pipeline[0]) && !cpu->thumb && current_instruction(cpu) < BIOS_SIZE &&
+  return bios_is_host_call(cpu->pipeline[0]) && !cpu->thumb && execute_own_address(cpu) < BIOS_SIZE &&
          machine->bios.built_in;
 }
 
-/* Returns the step to spend. */
-SPECIALISED TimingStep shift_pipeline(Gba *gba, uint32_t opcode, bool thumb) {
-  Registers *cpu = &gba->cpu;
+static inline void shift_pipeline(Registers *cpu, uint32_t opcode) {
   cpu->pipeline[0] = cpu->pipeline[1];
   cpu->pipeline[1] = opcode;
-  return timing_fetch(&gba->bus.waits, gba->bus.timing, (cpu->r[REG_PC] & ~1u) | thumb);
 }
 
 static void fetch(Gba *gba) {
   Registers *cpu = &gba->cpu;
   if (gba->scheduler.budget <= 0) bus_wait(gba);
-  TimingStep step = shift_pipeline(gba, map_fetch(gba, cpu->r[REG_PC], instruction_size(cpu->thumb)), cpu->thumb);
+  shift_pipeline(cpu, map_fetch(gba, cpu->r[REG_PC], instruction_size(cpu->thumb)));
+  TimingStep step = timing_fetch(&gba->bus.waits, gba->bus.timing, registers_code(cpu));
   if (gba->scheduler.budget <= 0) irq_stall_for_access(gba, step.cycles);
   execute_spend(gba, step);
 }
@@ -74,19 +74,20 @@ static unsigned attend(Machine *machine) {
 static void enter_interrupt(Gba *gba) {
   gba->cpu.banks_overlap = false;
   fetch(gba);
-  execute_exception(gba, EXCEPTION_IRQ, (current_instruction(&gba->cpu) & ~1u) + 4);
+  execute_exception(gba, EXCEPTION_IRQ, (execute_own_address(&gba->cpu) & ~1u) + 4);
 }
 
 /* One instruction, whatever is going on. */
-static InterpreterStop step_carefully(Machine *machine) {
+static __attribute__((noinline)) InterpreterStop step_carefully(Machine *machine) {
   Gba *gba = &machine->gba;
   Registers *cpu = &gba->cpu;
-  uint32_t current = current_instruction(cpu);
+  uint32_t current = execute_own_address(cpu);
   unsigned reason = attend(machine);
   if (reason == STOP_INTERRUPT) enter_interrupt(gba);
   if (reason != KEEP_GOING) return (InterpreterStop){current, (uint8_t)reason};
 
-  const DecodedInstruction *decoded = decode_current(machine, cpu->thumb);
+  const DecodedInstruction *decoded =
+      decode_into(slot_at(machine, cpu->r[REG_PC], cpu->thumb), cpu->pipeline[0], cpu->thumb);
   bool banks_overlap = cpu->banks_overlap;
   cpu->banks_overlap = false;
   fetch(gba);
@@ -101,33 +102,71 @@ static InterpreterStop step_carefully(Machine *machine) {
   return (InterpreterStop){current + size, cpu->branching ? STOP_BRANCH : KEEP_GOING};
 }
 
+/* Code that can be fetched without the bus: from r15 up to `end`. */
+typedef struct {
+  const uint8_t *code;
+  const TimingStep *steps;
+  uint32_t end;
+} Stretch;
+
+static __attribute__((noinline)) void fill_fetch_table(FetchTable *table, const Bus *bus, uint32_t code) {
+  for (unsigned state = 0; state < TIMING_STATES; state++)
+    table->steps[state] = timing_fetch(&bus->waits, (TimingState)state, code);
+  table->tag = bus->wait_mode + 1u;
+}
+
+SPECIALISED Stretch find_stretch(Machine *machine, uint32_t pc, bool thumb) {
+  const Gba *gba = &machine->gba;
+  MapWindow window = map_window(gba, pc);
+  /* The first fetch of a block of ROM is unlike the others. */
+  uint32_t limit = address_in_rom(pc) ? -pc % ROM_BLOCK : window.size;
+  if (!limit || !window.size) return (Stretch){.end = pc};
+  FetchTable *table = &machine->interpreter.fetches[thumb][pc >> 24];
+  if (table->tag != gba->bus.wait_mode + 1u) fill_fetch_table(table, &gba->bus, pc | thumb);
+  return (Stretch){window.data, table->steps, pc + (window.size < limit ? window.size : limit)};
+}
+
+SPECIALISED void fetch_plainly(Gba *gba, Stretch *stretch, unsigned size) {
+  shift_pipeline(&gba->cpu, load_bytes(stretch->code, size));
+  stretch->code += size;
+  execute_spend(gba, stretch->steps[gba->bus.timing]);
+}
+
 /* Runs a quiet machine while its code is in plain memory and no event is due. */
 SPECIALISED InterpreterStop run_plainly(Machine *machine, bool thumb) {
+  const InterpreterStop unfinished = {0, KEEP_GOING};
   Gba *gba = &machine->gba;
   Registers *cpu = &gba->cpu;
   uint32_t size = instruction_size(thumb);
   uint32_t pc = cpu->r[REG_PC];
-  MapWindow window = map_window(gba, pc);
-  const uint8_t *code = window.data;
-  uint32_t end = pc + window.size;
-  for (; pc != end && gba->scheduler.budget > 0; code += size) {
-    if (!thumb && bios_is_host_call(cpu->pipeline[0])) break;
-    const DecodedInstruction *decoded = decode_current(machine, thumb);
-    execute_spend(gba, shift_pipeline(gba, load_bytes(code, size), thumb));
-    unsigned condition = decoded->instruction.condition;
-    if (condition == COND_AL || condition_holds(cpu, condition)) {
-      decoded->handler(machine, &decoded->instruction);
-      if (cpu->branching) return (InterpreterStop){(pc - size) | thumb, STOP_BRANCH};
-    }
-    cpu->r[REG_PC] = pc += size;
+  if (gba->scheduler.budget <= 0) return unfinished;
+  Stretch stretch = find_stretch(machine, pc, thumb);
+  if (cpu->branching) {
+    if (stretch.end - pc < 2 * size || gba->scheduler.budget <= stretch.steps[gba->bus.timing].cycles)
+      return unfinished;
+    fetch_plainly(gba, &stretch, size);
+    fetch_plainly(gba, &stretch, size);
+    cpu->r[REG_PC] = pc += 2 * size;
+    cpu->branching = false;
   }
-  return (InterpreterStop){0, KEEP_GOING};
+  for (; pc != stretch.end && gba->scheduler.budget > 0; cpu->r[REG_PC] = pc += size) {
+    uint32_t opcode = cpu->pipeline[0];
+    DecodedInstruction *slot = slot_at(machine, pc, thumb);
+    bool runs = true;
+    if (__builtin_expect(slot->tag != ordinary_tag(opcode), false)) {
+      if (!thumb && bios_is_host_call(opcode)) break;
+      runs = condition_holds(cpu, decode_into(slot, opcode, thumb)->instruction.condition);
+    }
+    fetch_plainly(gba, &stretch, size);
+    if (!runs) continue;
+    slot->handler(machine, &slot->instruction);
+    if (cpu->branching) return (InterpreterStop){(pc - size) | thumb, STOP_BRANCH};
+  }
+  return unfinished;
 }
 
 /* Returns false if the machine must wait first. */
-static bool start(Gba *gba) {
-  gba_notice(gba);
-  if (!gba->cpu.branching) return true;
+static __attribute__((noinline)) bool finish_branch(Gba *gba) {
   if (gba->paused || gba->halted) return false;
   if (gba->scheduler.budget <= 0) bus_wait(gba);
   if (gba->dma.active) return false;
@@ -135,19 +174,28 @@ static bool start(Gba *gba) {
   return true;
 }
 
+static InterpreterStop stop_before_refill(const Gba *gba) {
+  return (InterpreterStop){registers_code(&gba->cpu), STOP_WAIT};
+}
+
 InterpreterStop interpreter_run(Machine *machine) {
   Gba *gba = &machine->gba;
-  if (!start(gba)) return (InterpreterStop){registers_code(&gba->cpu), STOP_WAIT};
+  gba_notice(gba);
   for (;;) {
     InterpreterStop stop = gba->cpu.thumb ? run_plainly(machine, true) : run_plainly(machine, false);
-    if (stop.reason == KEEP_GOING) stop = step_carefully(machine);
+    if (stop.reason != KEEP_GOING) return stop;
+    if (!gba->cpu.branching)
+      stop = step_carefully(machine);
+    else if (!finish_branch(gba))
+      stop = stop_before_refill(gba);
     if (stop.reason != KEEP_GOING) return stop;
   }
 }
 
 InterpreterStop interpreter_step(Machine *machine) {
   Gba *gba = &machine->gba;
-  if (!start(gba)) return (InterpreterStop){registers_code(&gba->cpu), STOP_WAIT};
+  gba_notice(gba);
+  if (gba->cpu.branching && !finish_branch(gba)) return stop_before_refill(gba);
   InterpreterStop stop = step_carefully(machine);
   if (stop.reason == KEEP_GOING) stop.reason = STOP_WAIT;
   return stop;

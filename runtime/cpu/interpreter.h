@@ -1,6 +1,7 @@
 /* The ARM7TDMI interpreter: it runs whatever has no valid translation, and steps across events. */
 #pragma once
 
+#include "hw/timing.h"
 #include "runtime/cpu/decode.h"
 
 typedef struct Machine Machine;
@@ -9,16 +10,23 @@ typedef struct Machine Machine;
 typedef void InstructionHandler(Machine *machine, const Instruction *instruction);
 
 typedef struct {
-  uint64_t tag; /* the opcode plus 1 */
+  uint64_t tag; /* the opcode, under marks that make it other than 0 */
   InstructionHandler *handler;
   Instruction instruction;
 } DecodedInstruction;
+
+/* timing_fetch for each state, within one block of one region. */
+typedef struct {
+  uint32_t tag; /* the wait mode plus 1 */
+  TimingStep steps[TIMING_STATES];
+} FetchTable;
 
 enum { INTERPRETER_SLOTS = 8192 };
 
 /* What the interpreter keeps between calls. It is a cache: all zeros is valid, and nothing in it is saved. */
 typedef struct {
   DecodedInstruction decoded[2][INTERPRETER_SLOTS]; /* ARM, then Thumb */
+  FetchTable fetches[2][REGION_COUNT];
 } Interpreter;
 
 typedef enum {
