@@ -34,7 +34,7 @@ void bus_write(Gba *gba, uint32_t address, uint32_t value, unsigned width, bool 
   gba->scheduler.budget -= cycles;
 }
 
-void bus_pass(Gba *gba, uint32_t cycles) {
+static void bus_pass(Gba *gba, uint32_t cycles) {
   gba->bus.timing = timing_pass(&gba->bus.waits, gba->bus.timing, registers_code(&gba->cpu), cycles);
   gba->scheduler.budget -= (int32_t)cycles;
 }

@@ -25,8 +25,6 @@ void bus_write(Gba *gba, uint32_t address, uint32_t value, unsigned width, bool 
 void bus_idle(Gba *gba);
 /* An instruction's internal cycles, all together: they pass beside a DMA instead of waiting for it. */
 void bus_idle_for(Gba *gba, unsigned cycles);
-/* Spends cycles in which the cartridge is left to the prefetcher, and runs nothing. */
-void bus_pass(Gba *gba, uint32_t cycles);
 /* Lets due events and DMA run, as before an access. A DMA is still active afterwards only if a frame has ended. */
 void bus_wait(Gba *gba);
 

@@ -1,5 +1,6 @@
 /* DMA on the bus: unit by unit, or as a block move wherever that gives the same result and time. */
 #include "hw/gba.h"
+#include "hw/io.h"
 #include "hw/map.h"
 
 #include <string.h>
@@ -12,24 +13,42 @@ typedef struct {
   unsigned channel;
   bool cart_counting;
   uint32_t cart_address;
+  uint32_t cart_free_for; /* cycles that the prefetcher has had, and has not been told of */
 } Burst;
 
 static void run_due_events(Gba *gba) {
   if (gba->scheduler.budget <= 0) scheduler_run_for_dma(gba);
 }
 
-static void spend_access(Gba *gba, Burst *burst, uint32_t address, unsigned width) {
+static inline void spend_off_cart(Gba *gba, Burst *burst, uint32_t cycles) {
+  gba->scheduler.budget -= (int32_t)cycles;
+  burst->cart_free_for += cycles;
+}
+
+static void tell_prefetcher(Gba *gba, Burst *burst) {
+  gba->bus.timing = timing_pass(&gba->bus.waits, gba->bus.timing, registers_code(&gba->cpu), burst->cart_free_for);
+  burst->cart_free_for = 0;
+}
+
+static void spend_on_cart(Gba *gba, Burst *burst, uint32_t address, unsigned width) {
   Bus *bus = &gba->bus;
-  unsigned region = timing_region(address);
-  unsigned cycles = bus->waits.cycles[width == 4][burst->cart_counting][region];
-  if (region < REGION_ROM0) {
-    bus_pass(gba, cycles);
-    return;
+  unsigned cycles = bus->waits.cycles[width == 4][burst->cart_counting][address >> 24];
+  if (bus->timing != TIMING_FLUSHED) {
+    tell_prefetcher(gba, burst);
+    cycles += timing_takeover(&bus->waits, bus->timing, registers_code(&gba->cpu));
+    bus->timing = TIMING_FLUSHED;
   }
-  gba->scheduler.budget -= (int32_t)(cycles + timing_takeover(&bus->waits, bus->timing, registers_code(&gba->cpu)));
-  bus->timing = TIMING_FLUSHED;
+  gba->scheduler.budget -= (int32_t)cycles;
   burst->cart_address = (burst->cart_counting ? burst->cart_address : address) + width;
-  burst->cart_counting = region < REGION_SRAM && (address + width) % ROM_BLOCK != 0;
+  burst->cart_counting = address_in_rom(address) && (address + width) % ROM_BLOCK != 0;
+}
+
+static inline void spend_access(Gba *gba, Burst *burst, uint32_t address, unsigned width) {
+  unsigned region = timing_region(address);
+  if (region < REGION_ROM0)
+    spend_off_cart(gba, burst, gba->bus.waits.cycles[width == 4][0][region]);
+  else
+    spend_on_cart(gba, burst, address, width);
 }
 
 static uint32_t address_reached(const Burst *burst, uint32_t address, bool both_in_rom) {
@@ -47,17 +66,25 @@ static void advance(DmaChannel *channel, uint32_t units) {
   channel->remaining -= units;
 }
 
-static void move_unit(Gba *gba, Burst *burst, DmaChannel *channel) {
+/* DMA cannot reach the BIOS, and nothing else lies below EWRAM. */
+static bool is_void(uint32_t address) { return address < EWRAM_BASE; }
+
+static inline void move_unit(Gba *gba, Burst *burst, DmaChannel *channel) {
   unsigned width = channel->width;
   uint32_t source = channel->source & -width;
   uint32_t destination = channel->destination & -width;
   advance(channel, 1);
-  if (source >= EWRAM_BASE)
+  if (address_in_ram(source) && !gba->bus.remapped)
+    set_latch(gba, channel, load_bytes(gba->memory.ram + memory_ram_offset(source), width));
+  else if (!is_void(source))
     set_latch(gba, channel, map_read(gba, address_reached(burst, source, address_in_rom(destination)), width));
   spend_access(gba, burst, source, width);
   run_due_events(gba);
-  uint32_t value = channel->latch >> 8 * (destination & 2);
-  map_write(gba, destination, value, width, channel->count ? channel->count : 1u << 16);
+  if (width == 4 && (destination & ~4u) == IO_BASE + IO_FIFO_A)
+    apu_write_fifo(gba, destination == IO_BASE + IO_FIFO_B, channel->latch);
+  else
+    map_write(gba, destination, channel->latch >> 8 * (destination & 2), width,
+              channel->count ? channel->count : 1u << 16);
   spend_access(gba, burst, destination, width);
 }
 
@@ -74,7 +101,7 @@ static uint32_t plain_units(Gba *gba, const Burst *burst, const DmaChannel *chan
   unsigned width = channel->width;
   MapWindow from = map_window(gba, source);
   MapWindow to = map_window(gba, destination);
-  if (!from.size || !to.size || source < EWRAM_BASE || destination - EWRAM_BASE >= ROM_BASE - EWRAM_BASE) return 0;
+  if (!from.size || !to.size || is_void(source) || is_void(destination) || destination >= ROM_BASE) return 0;
   uint32_t size = at_most(channel->remaining * width, to.size);
   if (channel->source_step == 0) return address_in_rom(source) ? 0 : size / width;
   if (address_in_rom(source)) {
@@ -86,19 +113,36 @@ static uint32_t plain_units(Gba *gba, const Burst *burst, const DmaChannel *chan
   return at_most(size, from.size) / width;
 }
 
+/* How many units of this length end before the next event, and before the bus must be given up. */
+static uint32_t units_in_time(const Gba *gba, uint32_t units, uint32_t unit_cycles) {
+  units = at_most(units, gba->scheduler.budget / (int32_t)unit_cycles);
+  return gba->paused ? at_most(units, (gba->dma.yields_at - gba_now(gba)) / unit_cycles) : units;
+}
+
+/* A channel that was started with null pointers only spends time. */
+static bool skip_void(Gba *gba, Burst *burst, DmaChannel *channel) {
+  enum { UNIT_CYCLES = 2 };
+  uint32_t size = channel->remaining * channel->width;
+  if (!is_void(channel->source + size) || !is_void(channel->destination + size)) return false;
+  uint32_t units = units_in_time(gba, channel->remaining, UNIT_CYCLES);
+  advance(channel, units);
+  spend_off_cart(gba, burst, units * UNIT_CYCLES);
+  return units != 0;
+}
+
 /* Moves as many units as end before the next event, and before the PPU next looks at what they change. */
 static bool move_block(Gba *gba, Burst *burst, DmaChannel *channel) {
   unsigned width = channel->width;
   if (channel->remaining < SHORTEST_BLOCK || channel->destination_step <= 0 || channel->source_step < 0) return false;
   uint32_t source = channel->source & -width;
   uint32_t destination = channel->destination & -width;
+  if (is_void(source) && is_void(destination)) return skip_void(gba, burst, channel);
   uint32_t units = plain_units(gba, burst, channel, source, destination);
   if (units == 0) return false;
 
   const uint8_t *lengths = gba->bus.waits.cycles[width == 4][1];
   uint32_t unit_cycles = lengths[source >> 24] + lengths[destination >> 24];
-  units = at_most(units, gba->scheduler.budget / (int32_t)unit_cycles);
-  if (gba->paused) units = at_most(units, (gba->dma.yields_at - gba_now(gba)) / unit_cycles);
+  units = units_in_time(gba, units, unit_cycles);
   if (!address_in_ram(destination)) {
     if (gba_now(gba) >= gba->ppu.next_draw) return false;
     units = at_most(units, (gba->ppu.next_draw - gba_now(gba)) / unit_cycles);
@@ -117,19 +161,19 @@ static bool move_block(Gba *gba, Burst *burst, DmaChannel *channel) {
   set_latch(gba, channel, load_bytes(last, width));
   advance(channel, units);
   if (address_in_rom(source)) burst->cart_address += size;
-  bus_pass(gba, units * unit_cycles);
+  spend_off_cart(gba, burst, units * unit_cycles);
   return true;
 }
 
 static bool must_yield(const Gba *gba) { return gba->paused && gba_now(gba) >= gba->dma.yields_at; }
 
-static void move_until_done(Gba *gba) {
-  Burst burst = {0};
+static void move_until_done(Gba *gba, Burst *burst) {
   for (run_due_events(gba); gba->dma.active && !must_yield(gba); run_due_events(gba)) {
     unsigned index = (unsigned)__builtin_ctz(gba->dma.active);
     DmaChannel *channel = &gba->dma.channels[index];
-    if (index != burst.channel) burst = (Burst){.channel = index};
-    if (!move_block(gba, &burst, channel)) move_unit(gba, &burst, channel);
+    if (index != burst->channel) burst->cart_counting = false;
+    burst->channel = index;
+    if (!move_block(gba, burst, channel)) move_unit(gba, burst, channel);
     if (channel->remaining == 0) dma_finish(gba, index);
   }
 }
@@ -137,10 +181,12 @@ static void move_until_done(Gba *gba) {
 bool dma_run(Gba *gba, unsigned free_cycles) {
   if (must_yield(gba)) return false;
   Cycles start = gba_now(gba);
-  bus_pass(gba, 1); /* the bus takes a cycle to change hands, each way */
-  move_until_done(gba);
+  Burst burst = {0};
+  spend_off_cart(gba, &burst, 1); /* the bus takes a cycle to change hands, each way */
+  move_until_done(gba, &burst);
   /* A halt takes hold one fetch late, so a CPU that wakes has no need of the bus in the last cycle. */
-  if (free_cycles != DMA_CPU_ASLEEP) bus_pass(gba, 1);
+  if (free_cycles != DMA_CPU_ASLEEP) spend_off_cart(gba, &burst, 1);
+  tell_prefetcher(gba, &burst);
   gba->dma.ended_at = gba_now(gba);
   gba->dma_spent += gba->dma.ended_at - start;
   if (start + free_cycles < gba->dma.ended_at) irq_stall(gba, start + free_cycles);

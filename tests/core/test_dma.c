@@ -99,6 +99,14 @@ static void count_of_zero_is_the_longest_and_the_end_raises_a_flag(void **state)
   assert_false(is_enabled(rig, 0));
 }
 
+static void transfer_between_null_pointers_only_takes_time(void **state) {
+  Rig *rig = *state;
+  uint32_t vector = rig->gba->memory.bios[3];
+  assert_int_equal(run(rig, 1, (Transfer){0, 0, 0, DMA_WORDS}), 2 + 2 * 0x4000);
+  assert_int_equal(rig->gba->memory.bios[3], vector);
+  assert_int_equal(run(rig, 1, (Transfer){EWRAM_BASE - 20, 0, 15, 0}), 2 + 10 * 2 + 5 * 4);
+}
+
 static void hblank_repeats_on_visible_lines_and_reloads_the_destination(void **state) {
   Rig *rig = *state;
   count_up(rig, EWRAM_BASE, 1000);
@@ -233,6 +241,7 @@ int main(void) {
       RIG_TEST(unreadable_source_repeats_the_channels_last_value),
       RIG_TEST(last_value_is_on_the_open_bus_just_after),
       RIG_TEST(count_of_zero_is_the_longest_and_the_end_raises_a_flag),
+      RIG_TEST(transfer_between_null_pointers_only_takes_time),
       RIG_TEST(hblank_repeats_on_visible_lines_and_reloads_the_destination),
       RIG_TEST(vblank_transfer_waits_for_line_160),
       RIG_TEST(video_capture_runs_for_a_frame_and_turns_itself_off),
