@@ -18,11 +18,12 @@ const plural = (count, noun) => `${grouped(count)} ${noun}${count === 1 ? "" : "
 const byteSize = (size) =>
   size >= 1 << 20 ? `${+(size / (1 << 20)).toFixed(1)} MiB` : size >= 1024 ? `${+(size / 1024).toFixed(1)} KiB` : `${size} B`;
 
-// Rounds down, so that only all is 100%. Only none is 0%.
+// Only all is 100%, and only none is 0%.
 function percent(part, whole, digits = 1) {
   const scale = 10 ** digits;
   if (part && 100 * scale * part < whole) return `<${1 / scale}%`;
-  return whole ? `${(Math.floor((100 * scale * part) / whole) / scale).toFixed(digits)}%` : "–";
+  const most = part < whole ? 100 - 1 / scale : 100;
+  return whole ? `${Math.min(most, (100 * part) / whole).toFixed(digits)}%` : "–";
 }
 
 const colour = (name) => getComputedStyle(document.documentElement).getPropertyValue(`--${name}`).trim();
