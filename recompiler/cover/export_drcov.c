@@ -26,9 +26,10 @@ static bool locate(const Report *report, const ReportInstruction *instruction, B
   uint32_t address = instruction->address & ~1u, origin = report_origin(report, instruction);
   *block = (Block){origin, (uint16_t)instruction_size(instruction->address), 0};
   if (address_in_rom(address) || (report->input.rom->multiboot && address - EWRAM_BASE == origin)) return true;
-  for (block->module = 1; block->module < COUNT_OF(modules); block->module++) {
-    block->offset = (address - modules[block->module].base) % modules[block->module].size;
-    if (address >> 24 == modules[block->module].base >> 24) return true;
+  for (size_t i = 1; i < COUNT_OF(modules); i++) {
+    block->module = (uint16_t)i;
+    block->offset = (address - modules[i].base) % modules[i].size;
+    if (address >> 24 == modules[i].base >> 24) return true;
   }
   return false;
 }

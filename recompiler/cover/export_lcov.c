@@ -20,7 +20,7 @@ static int compare_mentions(const void *first, const void *second) {
 static Mentions mentions_between(const Mentions *all, uint32_t first_line, uint32_t end_line) {
   size_t first = VECTOR_LOWER_BOUND(all, (&(Mention){first_line, 0}), compare_mentions);
   size_t end = VECTOR_LOWER_BOUND(all, (&(Mention){end_line, 0}), compare_mentions);
-  return (Mentions){first < end ? all->items + first : NULL, end - first, 0};
+  return first < end && all->items ? (Mentions){all->items + first, end - first, 0} : (Mentions){0};
 }
 
 /* A comma would end the name. */

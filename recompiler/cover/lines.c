@@ -229,7 +229,7 @@ static void label_copies(Report *report) {
 }
 
 void read_lines(Report *report) {
-  if (!report->input.elf.size) return;
+  if (!report->input.elf.size || !report->instructions.items) return;
   Reader reader = {.report = report};
   read_rows(&reader, report->input.elf);
   for (size_t i = 0; i < reader.rows.count; i++) {

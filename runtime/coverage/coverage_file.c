@@ -48,7 +48,7 @@ static uint64_t code_number(Codec *codec, uint64_t value, unsigned size) {
 
 static void code_bytes(Codec *codec, uint8_t **bytes, size_t size) {
   if (codec->out) {
-    fwrite(*bytes, 1, size, codec->out);
+    if (*bytes) fwrite(*bytes, 1, size, codec->out);
     return;
   }
   const uint8_t *stored = take(codec, size);

@@ -81,7 +81,7 @@ class Page(Recorded):
         page.wait_for("#legend", "only door.cov")
 
     def test_only_the_rows_in_view_exist_among_20000_functions(self):
-        count, header = 20000, tiny_rom()[:0xC0]
+        count, header = 20000, struct.pack("<I", 0xEA00003E) + tiny_rom()[4:0xC0].ljust(0xFC, b"\0")
         add, bx_lr, spin = 0xE2800001, 0xE12FFF1E, 0xEAFFFFFE
         calls = [0xEB000000 | (count - 1 + 3 * i) for i in range(count)]
         code = [*calls, spin, *[add, add, add, bx_lr] * count]
@@ -90,7 +90,7 @@ class Page(Recorded):
         self.write("large.sym", "".join(f"{first + 16 * i:08X} function_{i}\n" for i in range(count)))
         self.play(BUILD / "play_rom", "large.gba", "--coverage-out", "large.cov", frames=10)
         page = self.show("html", "large.gba", "large.cov", "--symbols", "large.sym")
-        page.wait_for("#table-count", "20,002 of 20,002")
+        page.wait_for("#table-count", "20,001 of 20,001")
         self.assertLess(page.evaluate("document.querySelectorAll('.row').length"), 100)
         page.type("#search", "function_19999")
         page.click("#table .row")
