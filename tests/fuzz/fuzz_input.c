@@ -3,8 +3,6 @@
 
 #include <string.h>
 
-int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
-
 static Bytes print(const InputScript *script) {
   char *text = NULL;
   size_t size = 0;

@@ -1,8 +1,6 @@
 /* The window's settings file. */
 #include "runtime/player/window/settings.h"
 
-int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
-
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
   static Sdl sdl;
   Settings settings;
