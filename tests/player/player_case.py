@@ -13,6 +13,7 @@ from pathlib import Path
 
 PLAY_ROM = os.environ["PLAY_ROM"]
 SAMPLES = Path(os.environ["SAMPLES_DIR"])
+LIBRARY_LEAKS = Path(__file__).resolve().with_name("library_leaks.txt")
 PATIENCE = 60  # seconds; only a failure waits this long
 ERASED = 31  # the green of a blank save
 
@@ -33,7 +34,8 @@ class PlayerCase(unittest.TestCase):
         self.addCleanup(shutil.rmtree, self.folder)
         self.rom = Path(shutil.copy(SAMPLES / "player_probe.gba", self.folder / "game.gba"))
         self.environment = {name: value for name, value in os.environ.items() if name.endswith("SAN_OPTIONS")}
-        self.environment.update(HOME=str(self.folder), PATH=os.environ["PATH"], SDL_AUDIODRIVER="dummy")
+        self.environment.update(HOME=str(self.folder), PATH=os.environ["PATH"], SDL_AUDIODRIVER="dummy",
+                                LSAN_OPTIONS=f"print_suppressions=0:suppressions='{LIBRARY_LEAKS}'")
 
     def start(self, *options):
         command = [PLAY_ROM, self.rom, "--rom-path", self.rom, *map(str, options)]

@@ -48,8 +48,8 @@ class Headless(PlayerCase):
         self.assertTrue(all(plain[name] != retuned[name] for name in HASHES))
 
     def test_900_frames_a_state_and_900_more_equal_1800(self):
-        keys = self.keys("".join(f"{frame} A+RIGHT\n{frame + 9} START\n{frame + 20} -\n" for frame in range(95, 1800, 50)))
-        for self.rom in (self.rom, SAMPLES / "habit_patched_mixer.gba"):
+        keys = self.keys("".join(f"{at} A+RIGHT\n{at + 9} START\n{at + 20} -\n" for at in range(95, 1800, 50)))
+        for self.rom in (self.rom, SAMPLES / "game.gba"):
             whole = self.headless(1800, *keys)
             half = self.headless(900, *keys, "--save-state", "half.state")
             rest = self.headless(900, *keys, "--load-state", "half.state")

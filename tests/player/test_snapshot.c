@@ -2,6 +2,7 @@
 #include "runtime/snapshot/fields.h"
 #include "runtime/snapshot/snapshot.h"
 #include "runtime/support/hash.h"
+#include "tests/player/tamper.h"
 #include "tests/player/testing.h"
 #include "tests/support/sample.h"
 
@@ -87,6 +88,42 @@ static void every_sample_goes_on_from_a_state_as_it_would_have(void **state) {
     expect_resumption(basename(roms.gl_pathv[i]));
   }
   globfree(&roms);
+}
+
+typedef struct {
+  unsigned field;
+  uint8_t low, top; /* the top byte of each element, and the others */
+  const char *name;
+} Extreme;
+
+static void set_extreme(void *context, unsigned field, const char *name, uint8_t *data, size_t size, size_t count) {
+  Extreme *extreme = context;
+  if (field != extreme->field) return;
+  extreme->name = name;
+  for (size_t i = 0; i < size * count; i++) data[i] = i % size == size - 1 ? extreme->top : extreme->low;
+}
+
+/* The sample keeps timers, DMA, interrupts and sound busy. The sanitizers see the rest. */
+static void a_frame_ends_in_time_whatever_a_field_holds(void **state) {
+  (void)state;
+  static const uint8_t extremes[][2] = {{0, 0}, {0xFF, 0xFF}, {0xFF, 0x7F}, {0, 0x80}};
+  Sample *sample = sample_open("game");
+  Machine *machine = sample->machine;
+  sample_run(machine, 5);
+  Bytes good = snapshot_take(machine, SNAPSHOT_PLAIN);
+  for (unsigned field = 0, fields = 1; field < fields; field++) {
+    for (size_t i = 0; i < COUNT_OF(extremes); i++) {
+      Extreme extreme = {field, extremes[i][0], extremes[i][1], ""};
+      Error error;
+      assert_true(snapshot_load(machine, "good", good.data, good.size, &error));
+      fields = tamper_load(machine, set_extreme, &extreme);
+      Cycles start = gba_now(&machine->gba);
+      tamper_run(machine);
+      if (gba_now(&machine->gba) - start > 2 * CYCLES_PER_FRAME) fail_msg("a long frame after %s", extreme.name);
+    }
+  }
+  free(good.data);
+  sample_close(sample);
 }
 
 static void a_plain_state_fills_its_bound_and_needs_all_of_it(void **state) {
@@ -202,6 +239,7 @@ int main(int argc, char **argv) {
   if (argc == 2) return write_fixture(argv[1]);
   const struct CMUnitTest tests[] = {
       cmocka_unit_test(every_sample_goes_on_from_a_state_as_it_would_have),
+      cmocka_unit_test(a_frame_ends_in_time_whatever_a_field_holds),
       COUNTER_TEST(a_plain_state_fills_its_bound_and_needs_all_of_it),
       COUNTER_TEST(every_truncation_is_refused),
       COUNTER_TEST(every_flipped_bit_is_refused),
