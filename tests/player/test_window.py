@@ -111,7 +111,7 @@ class Window(PlayerCase):
         self.assertIn("playing in silence", self.finish(self.start("--frames", 1)))
         settings.write_text(settings.read_text().replace("\na = X\n", "\na = Space\n"))
         process = self.open()
-        self.press("x space", (1, ERASED, 0))
+        self.press("space", (1, ERASED, 0))
         self.xdotool("key", "F4")
         self.quit(process)
         self.assertIn("\nframe_blending = yes\n", settings.read_text())
