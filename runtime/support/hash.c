@@ -1,12 +1,15 @@
 #include "runtime/support/hash.h"
 
+#include "runtime/support/hash_kernels.h"
+
 #include <xxhash.h>
 
-/* Only some builds of xxHash choose a vector unit at run time; the weak reference is NULL in the others. */
-extern XXH64_hash_t XXH3_64bits_dispatch(const void *data, size_t size) __attribute__((weak, visibility("default")));
-
 uint64_t hash_bytes(const void *data, size_t size) {
-  return XXH3_64bits_dispatch ? XXH3_64bits_dispatch(data, size) : XXH3_64bits(data, size);
+#ifdef __x86_64__
+  if (__builtin_cpu_supports("avx512f")) return hash_bytes_avx512(data, size);
+  if (__builtin_cpu_supports("avx2")) return hash_bytes_avx2(data, size);
+#endif
+  return XXH3_64bits(data, size);
 }
 
 uint64_t hash_chain(uint64_t previous, const void *data, size_t size) {

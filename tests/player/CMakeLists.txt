@@ -1,4 +1,4 @@
-foreach(name snapshot input settings pacing devices states picture)
+foreach(name snapshot input settings pacing devices states picture hash)
   gbaot_test(player_${name} SOURCES test_${name}.c LIBRARIES gbaot_player gbaot_test_support)
 endforeach()
 target_link_libraries(test_player_devices PRIVATE ${SDL_LDFLAGS})
