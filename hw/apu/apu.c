@@ -189,9 +189,12 @@ static void write_soundcnt_h(Apu *apu, uint16_t value, uint16_t mask) {
 }
 
 static void write_soundcnt_x(Apu *apu, uint16_t value, uint16_t mask) {
-  if (!(mask & MASTER_ENABLE)) return;
-  apu->enabled = value & MASTER_ENABLE;
-  if (apu->enabled) return;
+  if (!(mask & MASTER_ENABLE) || apu->enabled == (bool)(value & MASTER_ENABLE)) return;
+  apu->enabled = !apu->enabled;
+  if (apu->enabled) {
+    psg_power_on(&apu->psg, apu->played_until);
+    return;
+  }
   psg_power_off(&apu->psg);
   for (unsigned i = 0; i < 2; i++) {
     apu->fifos[i].count = 0;

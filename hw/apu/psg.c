@@ -6,6 +6,7 @@
 enum {
   PSG_FIRST_REGISTER = 0x60,
   TICK_SHIFT = 15, /* the sequencer runs at 512 Hz */
+  SEQUENCER_STEPS = 8,
   LONGEST_STEP = 64 * 7 << 15,
 
   SWEEP_DOWN = 1 << 3,
@@ -88,7 +89,7 @@ static void sweep_restart(Psg *psg) {
 static bool sweep_tick(Psg *psg) {
   Sweep *sweep = &psg->sweep;
   PsgChannel *channel = &psg->channels[PSG_SQUARE1];
-  if (!sweep->running || --sweep->wait) return false;
+  if (--sweep->wait) return false;
   sweep_reload(sweep);
   if (!sweep_period(sweep)) return false;
   unsigned frequency = sweep_next(psg);
@@ -113,31 +114,45 @@ static bool envelope_tick(PsgChannel *channel) {
   return true;
 }
 
+/* Length counts down even while the channel is off. */
+static bool length_is_counting(const PsgChannel *channel) {
+  return channel->control & LENGTH_ENABLED && channel->length;
+}
+
 static bool length_tick(PsgChannel *channel) {
-  if (!(channel->control & LENGTH_ENABLED) || !channel->length || --channel->length) return false;
+  if (!length_is_counting(channel) || --channel->length) return false;
   channel->on = false;
   return true;
 }
 
-/* Length is clocked at 256 Hz, sweep at 128 Hz and envelopes at 64 Hz. Returns whether the output may have changed. */
-static bool sequencer_tick(Psg *psg, PsgChannelId id, unsigned step) {
+/* The sequencer's step at one of its ticks, which are counted from power-on. */
+static unsigned step_of(const Psg *psg, Cycles tick) { return (unsigned)(tick - psg->first_tick) % SEQUENCER_STEPS; }
+
+/* Length is clocked at 256 Hz, sweep at 128 Hz and envelopes at 64 Hz. */
+static bool clocks_length(unsigned step) { return step % 2 == 0; }
+static bool clocks_sweep(unsigned step) { return step % 4 == 2; }
+static bool clocks_envelope(unsigned step) { return step == SEQUENCER_STEPS - 1; }
+
+static void play_tick(Psg *psg, PsgChannelId id, Mixer *mixer, Cycles tick) {
   PsgChannel *channel = &psg->channels[id];
-  if (step == 7) return id != PSG_WAVE && envelope_tick(channel);
-  if (step % 2) return false;
-  bool swept = id == PSG_SQUARE1 && step % 4 == 2 && sweep_tick(psg);
-  return length_tick(channel) || swept;
+  unsigned step = step_of(psg, tick);
+  bool length = clocks_length(step) && length_is_counting(channel);
+  bool sweep = clocks_sweep(step) && channel->on && id == PSG_SQUARE1 && psg->sweep.running;
+  bool envelope = clocks_envelope(step) && channel->on && id != PSG_WAVE;
+  if (!length && !sweep && !envelope) return;
+  Cycles when = tick * (1 << TICK_SHIFT);
+  if (channel->on) voice_play(psg, id, mixer, when);
+  bool changed = sweep && sweep_tick(psg);
+  changed |= envelope && envelope_tick(channel);
+  changed |= length && length_tick(channel);
+  if (changed) voice_update_level(psg, id, mixer, when);
 }
 
 void psg_play(Psg *psg, Mixer *mixer, Cycles start, Cycles end) {
   for (PsgChannelId id = 0; id < PSG_CHANNELS; id++) {
     const PsgChannel *channel = &psg->channels[id];
-    for (Cycles tick = (start >> TICK_SHIFT) + 1; channel->on && tick <= end >> TICK_SHIFT; tick++) {
-      unsigned step = (unsigned)tick % 8;
-      if (step % 2 && step != 7) continue;
-      Cycles when = tick * (1 << TICK_SHIFT);
-      voice_play(psg, id, mixer, when);
-      if (sequencer_tick(psg, id, step)) voice_update_level(psg, id, mixer, when);
-    }
+    if (!channel->on && !length_is_counting(channel)) continue;
+    for (Cycles tick = (start >> TICK_SHIFT) + 1; tick <= end >> TICK_SHIFT; tick++) play_tick(psg, id, mixer, tick);
     if (channel->on) voice_play(psg, id, mixer, end);
   }
 }
@@ -153,6 +168,8 @@ void psg_set_output(Psg *psg, unsigned ratio_shift, int32_t audible_bits) {
   psg->audible_bits = audible_bits;
   update_gains(psg);
 }
+
+void psg_power_on(Psg *psg, Cycles now) { psg->first_tick = (uint8_t)((now >> TICK_SHIFT) + 1); }
 
 void psg_power_off(Psg *psg) {
   wave_settle(psg);
@@ -184,9 +201,23 @@ static void restart(Psg *psg, PsgChannelId id, Cycles now) {
   channel->on = true;
   channel->volume = (uint8_t)bit_field(channel->shape, 12, 4);
   channel->envelope_wait = envelope_period(channel);
-  if (!channel->length) channel->length = (uint16_t)full_length(id);
   voice_start(psg, id, now);
   if (id == PSG_SQUARE1) sweep_restart(psg);
+}
+
+/* The length counter sees its clock through its enable bit, so starting it while the clock is high is one more tick. */
+static void write_control(Psg *psg, PsgChannelId id, uint16_t control, Cycles now) {
+  PsgChannel *channel = &psg->channels[id];
+  bool clock_is_high = clocks_length(step_of(psg, now >> TICK_SHIFT));
+  bool was_enabled = channel->control & LENGTH_ENABLED;
+  channel->control = control & ~RESTART;
+  if (clock_is_high && !was_enabled) length_tick(channel);
+  if (!(control & RESTART)) return;
+  if (!channel->length) {
+    channel->length = (uint16_t)full_length(id);
+    if (clock_is_high) length_tick(channel);
+  }
+  restart(psg, id, now);
 }
 
 void psg_write(Psg *psg, uint32_t offset, uint16_t value, uint16_t mask, Cycles now) {
@@ -202,10 +233,7 @@ void psg_write(Psg *psg, uint32_t offset, uint16_t value, uint16_t mask, Cycles 
     channel->shape = merge_bits(channel->shape, value, mask);
     if (mask & 0xFF) channel->length = (uint16_t)(full_length(id) - value % full_length(id));
     break;
-  case ROLE_CONTROL:
-    channel->control = merge_bits(channel->control, value & ~RESTART, mask);
-    if (value & mask & RESTART) restart(psg, id, now);
-    break;
+  case ROLE_CONTROL: write_control(psg, id, merge_bits(channel->control, value, mask), now); break;
   case ROLE_WAVE_CONTROL:
     wave_settle(psg);
     psg->wave_control = merge_bits(psg->wave_control, value, mask);
@@ -250,6 +278,7 @@ void psg_visit(Psg *psg, Cycles now, StateVisitor *visitor) {
   visitor->leave(visitor);
   STATE_FIELD(visitor, psg, wave_control);
   STATE_FIELD(visitor, psg, soundcnt_l);
+  STATE_FIELD(visitor, psg, first_tick);
   STATE_ARRAY(visitor, psg, wave);
   if (!visitor->loading) return;
   for (unsigned i = 0; i < WAVE_DIGITS; i++) psg->wave[i] &= PSG_MAX_VOLUME;

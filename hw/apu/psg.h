@@ -40,6 +40,7 @@ typedef struct {
   Sweep sweep;
   uint16_t wave_control; /* SOUND3CNT_L */
   uint16_t soundcnt_l;
+  uint8_t first_tick;   /* the low bits of the tick on which the sequencer took its first step */
   uint8_t ratio_shift;  /* 0, 1 or 2 for 25%, 50% or 100% */
   int32_t audible_bits; /* a mask: what the output's resolution leaves of a level */
   uint8_t wave[WAVE_DIGITS];
@@ -53,6 +54,8 @@ void psg_play(Psg *psg, Mixer *mixer, Cycles start, Cycles end);
 void psg_update_levels(Psg *psg, Mixer *mixer, Cycles now);
 
 void psg_set_output(Psg *psg, unsigned ratio_shift, int32_t audible_bits);
+/* Restarts the sequencer. */
+void psg_power_on(Psg *psg, Cycles now);
 /* Clears every register but wave RAM. */
 void psg_power_off(Psg *psg);
 /* The low bits of SOUNDCNT_X. */

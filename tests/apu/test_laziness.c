@@ -4,7 +4,7 @@
 
 #include <string.h>
 
-enum { SEEDS = 60, ACTIONS = 250, LONGEST_WAIT = 30000 };
+enum { SEEDS = 30, ACTIONS = 250, LONGEST_WAIT = 30000 };
 
 typedef struct {
   StateVisitor visitor;

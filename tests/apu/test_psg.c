@@ -56,6 +56,25 @@ static void length_stops_each_channel(void **state) {
   }
 }
 
+/* How many of the sequencer's ticks a note of length 1 lasts, if it starts that many ticks after sound is turned on. */
+static unsigned ticks_of_shortest_note(Gba *gba, unsigned start) {
+  enum { TICK = CYCLES_PER_SECOND / 512 };
+  rig_write(gba, SOUNDCNT_X, 0);
+  rig_write(gba, SOUNDCNT_X, 0x80);
+  rig_run(gba, start * TICK);
+  rig_write(gba, NR21, 0xF000 | 63);
+  rig_write(gba, NR23, RESTART | USE_LENGTH);
+  unsigned ticks = 0;
+  for (; ticks < 1000 && rig_read(gba, SOUNDCNT_X) & 2; ticks++) rig_run(gba, TICK);
+  return ticks;
+}
+
+static void enabling_length_just_after_its_clock_is_one_more_tick(void **state) {
+  assert_int_equal(ticks_of_shortest_note(*state, 0), 1);
+  assert_int_equal(ticks_of_shortest_note(*state, 1), 2 * 63);
+  assert_int_equal(ticks_of_shortest_note(*state, 2), 1);
+}
+
 static void sweep_shifts_the_frequency(void **state) {
   Gba *gba = *state;
   rig_write(gba, NR10, 0x70 | 8 | 4);
@@ -200,6 +219,7 @@ int main(void) {
       RIG_TEST(squares_have_their_pitch_and_duty),
       RIG_TEST(envelope_steps_every_n_64ths_of_a_second),
       RIG_TEST(length_stops_each_channel),
+      RIG_TEST(enabling_length_just_after_its_clock_is_one_more_tick),
       RIG_TEST(sweep_shifts_the_frequency),
       RIG_TEST(sweep_past_the_top_stops_the_channel),
       RIG_TEST(a_silent_falling_envelope_turns_the_channel_off),

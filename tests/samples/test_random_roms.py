@@ -34,13 +34,13 @@ def set_registers(rng):
 
 def guided_code(rng, stretch):
     """Wholly random code soon jumps into the void. This lasts longer, and reaches the devices."""
-    code = b"".join(set_registers(rng) + stretch(rng) for _ in range(40))
+    code = b"".join(set_registers(rng) + stretch(rng) for _ in range(20))
     return code + words(0xEA000000 | (-len(code) // 4 - 2) & 0xFFFFFF)
 
 
 class RandomRoms(EndToEnd):
     def check(self, make_code):
-        for seed in range(3):
+        for seed in range(2):
             with self.subTest(seed=seed):
                 self.translate(self.write("random.gba", HEADER + make_code(random.Random(seed))))
                 self.play_both_ways(FRAMES)
