@@ -12,7 +12,6 @@ function(translated name sample kind)
   add_dependencies(${name} ${name}_translation)
 endfunction()
 
-translated(embedded_game game library)
 translated(embedded_probe player_probe library)
 translated(embedded_hooks hooked library --hooks ${CMAKE_CURRENT_SOURCE_DIR}/hooks.c)
 translated(embedded_core player_probe libretro)
@@ -22,9 +21,14 @@ gbaot_test(hooks SOURCES test_hooks.c LIBRARIES embedded_hooks)
 add_library(front_end OBJECT front_end.c)
 target_include_directories(front_end SYSTEM PUBLIC ${GBAOT_LIBRETRO_HEADERS})
 gbaot_test(libretro SOURCES test_libretro.c LIBRARIES front_end embedded_core embedded_probe)
+gbaot_test(libretro_devices SOURCES test_libretro_devices.c LIBRARIES gbaot_libretro)
 
-# What scripts/test builds and runs under ThreadSanitizer.
-gbaot_test(threads SOURCES test_threads.c LIBRARIES embedded_game Threads::Threads)
+# What scripts/test runs under ThreadSanitizer. That cannot see into LLVM, so it takes the gbaot of the plain build.
+set(GBAOT_THREADS_TRANSLATOR gbaot CACHE STRING "The gbaot that translates the game of the threads test")
+set(rom ${PROJECT_BINARY_DIR}/samples/game.gba)
+add_custom_command(OUTPUT game.o COMMAND ${GBAOT_THREADS_TRANSLATOR} build ${rom} --emit object -o game.o -q
+                   DEPENDS ${GBAOT_THREADS_TRANSLATOR} sample_game ${rom})
+gbaot_test(threads SOURCES test_threads.c game.o LIBRARIES gbaot_embed Threads::Threads)
 set_tests_properties(threads PROPERTIES LABELS threads)
 add_custom_target(threads_tests DEPENDS test_threads)
 

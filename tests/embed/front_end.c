@@ -5,30 +5,12 @@
 /* libretro's callbacks carry no context. */
 static FrontEnd front_end;
 
-static bool set_rumble(unsigned port, enum retro_rumble_effect effect, uint16_t strength) {
-  if (port == 0 && effect == RETRO_RUMBLE_STRONG) front_end.rumble = strength;
-  return true;
-}
-
-static bool set_sensor(unsigned port, enum retro_sensor_action action, unsigned rate) {
-  (void)action, (void)rate;
-  return port == 0;
-}
-
-static float get_sensor(unsigned port, unsigned id) { return port ? 0 : front_end.sensors[id]; }
-
 static bool environment(unsigned command, void *data) {
   const struct retro_memory_map *map = data;
   switch (command) {
   case RETRO_ENVIRONMENT_SET_PIXEL_FORMAT: return *(enum retro_pixel_format *)data == RETRO_PIXEL_FORMAT_RGB565;
   case RETRO_ENVIRONMENT_SET_MESSAGE: front_end.messages++; return true;
   case RETRO_ENVIRONMENT_GET_VARIABLE: ((struct retro_variable *)data)->value = "fixed"; return true;
-  case RETRO_ENVIRONMENT_GET_RUMBLE_INTERFACE:
-    *(struct retro_rumble_interface *)data = (struct retro_rumble_interface){set_rumble};
-    return true;
-  case RETRO_ENVIRONMENT_GET_SENSOR_INTERFACE:
-    *(struct retro_sensor_interface *)data = (struct retro_sensor_interface){set_sensor, get_sensor};
-    return true;
   case RETRO_ENVIRONMENT_SET_MEMORY_MAPS:
     for (; front_end.area_count < map->num_descriptors && front_end.area_count < FRONT_END_AREAS;
          front_end.area_count++)

@@ -9,8 +9,6 @@ enum { FRONT_END_AREAS = 16, FRONT_END_SAMPLES = 1024 };
 
 typedef struct {
   unsigned buttons; /* a bit for each RETRO_DEVICE_ID_JOYPAD_ */
-  float sensors[RETRO_SENSOR_ILLUMINANCE + 1];
-  uint16_t rumble;
   unsigned messages;
   uint16_t pixels[GBAOT_WIDTH * GBAOT_HEIGHT]; /* turned back into the console's format */
   int16_t samples[2 * FRONT_END_SAMPLES];
