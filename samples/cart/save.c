@@ -3,12 +3,12 @@
 #include "samples/cart/pattern.h"
 
 #define QUOTE(text) #text
-#define ID_STRING(name, text) __attribute__((used)) static const char name[] WORD_ALIGNED = QUOTE(text)
+#define ID_STRING(text) QUOTE(text)
 #ifdef ID
-ID_STRING(id, ID);
+__attribute__((used)) static const char id[] WORD_ALIGNED = ID_STRING(ID);
 #endif
 #ifdef SECOND_ID
-ID_STRING(second_id, SECOND_ID);
+__attribute__((used)) static const char second_id[] WORD_ALIGNED = ID_STRING(SECOND_ID);
 #endif
 
 enum { BLANK = 0xFF };
