@@ -135,22 +135,24 @@ static void read_rows(Reader *reader, Bytes file) {
   free(image);
 }
 
-static const ReportInstruction *in_either_state(const Report *report, uint32_t overlay, uint32_t address) {
+static uint64_t count_of(const Report *report, uint32_t instruction) {
+  return instruction == REPORT_NONE ? 0 : report->instructions.items[instruction].count;
+}
+
+static uint32_t in_either_state(const Report *report, uint32_t overlay, uint32_t address) {
   uint32_t thumb = report_find(report, overlay, address | 1), arm = report_find(report, overlay, address);
-  const ReportInstruction *instructions = report->instructions.items;
-  if (thumb != REPORT_NONE && (arm == REPORT_NONE || instructions[thumb].certain)) return &instructions[thumb];
-  return arm == REPORT_NONE ? NULL : &instructions[arm];
+  return thumb != REPORT_NONE && (arm == REPORT_NONE || report->instructions.items[thumb].certain) ? thumb : arm;
 }
 
 /* Code that was linked for the ROM may run only from a copy. */
-static const ReportInstruction *instruction_at(const Report *report, const Row *row) {
-  const ReportInstruction *found = in_either_state(report, row->overlay, row->address);
-  for (uint32_t i = 1; !row->overlay && !(found && found->count) && i < report->overlays.count; i++) {
+static uint32_t instruction_at(const Report *report, const Row *row) {
+  uint32_t found = in_either_state(report, row->overlay, row->address);
+  for (uint32_t i = 1; !row->overlay && !count_of(report, found) && i < report->overlays.count; i++) {
     const ReportOverlay *overlay = &report->overlays.items[i];
     uint32_t at = row->address % ROM_WINDOW - overlay->origin;
     if (overlay->origin == REPORT_NONE || at >= overlay->end - overlay->start) continue;
-    const ReportInstruction *copy = in_either_state(report, i, overlay->start + at);
-    if (copy && copy->count) found = copy;
+    uint32_t copy = in_either_state(report, i, overlay->start + at);
+    if (count_of(report, copy)) found = copy;
   }
   return found;
 }
@@ -187,14 +189,14 @@ static ReportLine *line_for(Report *report, const Row *row) {
 /* Rows of one line in one function, statements first. The line ran only if a statement of it did, since the optimiser
  * moves other instructions out of dead code; it then ran as often as the busiest of them all. */
 static void count_line(const Report *report, const Row *rows, size_t count, ReportLine *line) {
-  const ReportInstruction *busiest = NULL;
-  for (size_t i = 0; i < count && (busiest || rows[i].is_statement == rows[0].is_statement); i++) {
-    const ReportInstruction *instruction = instruction_at(report, &rows[i]);
-    if (instruction && instruction->count > (busiest ? busiest->count : 0)) busiest = instruction;
+  uint32_t busiest = REPORT_NONE;
+  for (size_t i = 0; i < count && (busiest != REPORT_NONE || rows[i].is_statement == rows[0].is_statement); i++) {
+    uint32_t instruction = instruction_at(report, &rows[i]);
+    if (count_of(report, instruction) > count_of(report, busiest)) busiest = instruction;
   }
-  if (!busiest) return;
-  line->count += busiest->count;
-  line->first_count += busiest->first_count;
+  if (busiest == REPORT_NONE) return;
+  line->count += report->instructions.items[busiest].count;
+  line->first_count += report->instructions.items[busiest].first_count;
 }
 
 static void count_lines(Report *report, Row *rows, size_t count) {
@@ -229,12 +231,12 @@ static void label_copies(Report *report) {
 }
 
 void read_lines(Report *report) {
-  if (!report->input.elf.size || !report->instructions.items) return;
+  if (!report->input.elf.size) return;
   Reader reader = {.report = report};
   read_rows(&reader, report->input.elf);
   for (size_t i = 0; i < reader.rows.count; i++) {
-    const ReportInstruction *instruction = instruction_at(report, &reader.rows.items[i]);
-    reader.rows.items[i].function = instruction ? instruction->function : REPORT_NONE;
+    uint32_t index = instruction_at(report, &reader.rows.items[i]);
+    reader.rows.items[i].function = index == REPORT_NONE ? index : report->instructions.items[index].function;
   }
   VECTOR_SORT(&reader.rows, compare_by_line);
   count_lines(report, reader.rows.items, reader.rows.count);
