@@ -118,11 +118,12 @@ static void place(Candidate *candidate, RamRun *ram_run) {
     if (ram_run->patched[i]) *space_marks(&candidate->space, run->start + i * size) |= MARK_PATCHED;
 }
 
-static void add_candidate(Candidates *candidates, uint32_t address, uint32_t size, const uint8_t *bytes) {
-  if (!address_in_ram(address) || address % 4 || !size) return;
+static Candidate *add_candidate(Candidates *candidates, uint32_t address, uint32_t size, const uint8_t *bytes) {
+  if (candidates->count == MAX_IMAGES || !address_in_ram(address) || address % 4 || !size) return NULL;
   uint32_t memory_size = address >> 24 == REGION_IWRAM ? IWRAM_SIZE : EWRAM_SIZE;
   uint32_t room = memory_size - (address & (memory_size - 1));
   VECTOR_PUSH(candidates, (Candidate){space_make(address, size < room ? size : room, bytes, 0), 0, candidates->count});
+  return &candidates->items[candidates->count - 1];
 }
 
 /* Writes a run into an image made of loose runs, unless it contradicts one that is there. */
@@ -143,12 +144,10 @@ static void place_loose_run(Candidates *candidates, RamRun *run) {
     place(candidate, run);
     return;
   }
-  if (candidates->count >= MAX_IMAGES) return;
   /* The window is twice as long as its step, so that a run which crosses a step fits too. */
-  uint8_t *bytes = alloc_zeroed(2, LOOSE_WINDOW);
-  add_candidate(candidates, run->run->start & -(uint32_t)LOOSE_WINDOW, 2 * LOOSE_WINDOW, bytes);
-  Candidate *candidate = &candidates->items[candidates->count - 1];
-  candidate->space.own_bytes = bytes;
+  Candidate *candidate = add_candidate(candidates, run->run->start & -(uint32_t)LOOSE_WINDOW, 2 * LOOSE_WINDOW, NULL);
+  if (!candidate) return;
+  candidate->space.bytes = candidate->space.own_bytes = alloc_zeroed(candidate->space.size, 1);
   space_mark_range(&candidate->space, candidate->space.base, candidate->space.size, MARK_ABSENT);
   if (fit_loose_run(&candidate->space, run->run)) place(candidate, run);
 }
@@ -160,7 +159,7 @@ void overlays_add_spaces(Tracer *tracer, const Rom *rom, const Coverage *profile
     const RomSection *section = &rom->sections.items[i];
     add_candidate(&candidates, section->address, section->size, rom->data + section->offset);
   }
-  for (size_t i = 0; i < profile->images.count && candidates.count < MAX_IMAGES; i++) {
+  for (size_t i = 0; i < profile->images.count; i++) {
     const CoverageImage *image = &profile->images.items[i];
     add_candidate(&candidates, image->address, image->size, image->bytes);
   }

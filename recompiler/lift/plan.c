@@ -33,7 +33,7 @@ static void choose_tiers(Plan *plan) {
   VECTOR(Ranked) ranking = {0};
   for (uint32_t i = 0; i < program->regions.count; i++) {
     const ProgramRegion *region = &program->regions.items[i];
-    uint64_t density = region->heat / region->instructions.count;
+    uint64_t density = region->heat / (region->instructions.count + 1);
     /* Code is put in IWRAM to be fast, whether or not the profile reached it. */
     if (region->address >> 24 == REGION_IWRAM && region->image == 1) density += OPTIMISED_MIN_RUNS;
     if (density >= OPTIMISED_MIN_RUNS) VECTOR_PUSH(&ranking, (Ranked){i, density});

@@ -4,6 +4,9 @@
 
 #include <string.h>
 
+/* What an empty slot holds: neither a code address nor any other result of a region. */
+enum { NO_ADDRESS = 10 };
+
 /* How much of the host's stack guest calls may take before they unwind. */
 enum { NATIVE_STACK_BYTES = 64 * 1024 };
 
@@ -116,6 +119,17 @@ static void settle(Machine *machine, uint64_t result) {
   interpreter_load_pipeline(gba);
 }
 
+/* A region that ends in a branch leaves the machine quiet, so a known target needs none of the usual checks. */
+static uint64_t follow_jumps(Machine *machine, Jump jump, int32_t budget) {
+  for (;;) {
+    uint64_t result = jump.function(machine, budget, jump.pc, jump.place & JUMP_ENTRY_MASK);
+    if (result == native_result(budget, jump.pc)) return result;
+    budget = (int32_t)(result >> 32);
+    jump = machine->dispatch.jumps[jump_slot((uint32_t)result)];
+    if (jump.pc != (uint32_t)result) return result;
+  }
+}
+
 /* Runs translated code from a branch target. Returns false if none ran: there is none, or an event is too near. */
 static bool run_native(Machine *machine) {
   Gba *gba = &machine->gba;
@@ -127,7 +141,7 @@ static bool run_native(Machine *machine) {
   int32_t budget = gba->scheduler.budget;
   machine->dispatch.must_leave = false;
   Cycles since = unbooked_time(machine);
-  uint64_t result = jump.function(machine, budget, pc, jump.place & JUMP_ENTRY_MASK);
+  uint64_t result = follow_jumps(machine, jump, budget);
   if (result == native_result(budget, pc)) return false;
   settle(machine, result);
   book(machine, &machine->spent.native, since);
@@ -172,7 +186,7 @@ void dispatch_run_hastily(Machine *machine) {
 void dispatch_init(Machine *machine, bool interpret) {
   Dispatch *dispatch = &machine->dispatch;
   dispatch->enabled = !interpret && machine->game->region_count;
-  for (unsigned i = 0; i < JUMP_SLOTS; i++) dispatch->jumps[i].pc = dispatch->hints[i].pc = NATIVE_STOPPED;
+  for (unsigned i = 0; i < JUMP_SLOTS; i++) dispatch->jumps[i].pc = dispatch->hints[i].pc = NO_ADDRESS;
 }
 
 void dispatch_free(Machine *machine) {
@@ -183,8 +197,8 @@ void dispatch_free(Machine *machine) {
 
 void dispatch_add_trap(Machine *machine, uint32_t address, TrapFunction *function, void *context) {
   VECTOR_PUSH(&machine->dispatch.traps, (Trap){address & ~1u, function, context});
-  machine->dispatch.jumps[jump_slot(address & ~1u)].pc = NATIVE_STOPPED;
-  machine->dispatch.jumps[jump_slot(address | 1)].pc = NATIVE_STOPPED;
+  machine->dispatch.jumps[jump_slot(address & ~1u)].pc = NO_ADDRESS;
+  machine->dispatch.jumps[jump_slot(address | 1)].pc = NO_ADDRESS;
 }
 
 void dispatch_remove_trap(Machine *machine, uint32_t address, TrapFunction *function, void *context) {

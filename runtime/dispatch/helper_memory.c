@@ -24,31 +24,40 @@ SPECIALISED uint32_t stored_register(const Machine *machine, NativeSite site, un
   return index == REG_PC ? (site.code & ~1u) + instruction_size(site.code) : machine->gba.cpu.r[index];
 }
 
-SPECIALISED uint8_t *plain_ram(Memory *memory, uint32_t address, Shape shape) {
+SPECIALISED bool is_plain_ram(const Memory *memory, uint32_t address, Shape shape) {
   uint32_t offset = memory_ram_offset(address), last = (shape.count - 1u) * shape.width;
   if (shape.count > 1 && (!address_in_ram(address + last) || memory_ram_offset(address + last) != offset + last))
-    return NULL;
+    return false;
   for (unsigned i = 0; shape.stores && i < shape.count; i++)
-    if (memory->watched[offset / 4 + i]) return NULL;
-  return memory->ram + offset;
+    if (memory->watched[offset / 4 + i]) return false;
+  return true;
 }
 
-/* Host memory, if the accesses are aligned and have no effect but on it. */
-SPECIALISED uint8_t *plain_memory(Machine *machine, uint32_t address, Shape shape) {
+/* Whether the accesses are aligned, and have no effect but on host memory. */
+SPECIALISED bool is_plain(const Machine *machine, uint32_t address, Shape shape) {
   const Dispatch *dispatch = &machine->dispatch;
-  if (address & (shape.width - 1)) return NULL;
-  if (address_in_ram(address)) return plain_ram(&machine->gba.memory, address, shape);
-  uint32_t offset = address - dispatch->rom_address;
-  if (shape.stores || offset >= dispatch->rom_counts[0] || shape.count * shape.width > dispatch->rom_counts[0] - offset)
-    return NULL;
-  if (machine->gba.host.rom_reads)
-    memset(machine->gba.host.rom_reads + (address - ROM_BASE), 1, shape.count * shape.width);
-  return (uint8_t *)dispatch->rom_bytes + offset;
+  if (address & (shape.width - 1)) return false;
+  if (address_in_ram(address)) return is_plain_ram(&machine->gba.memory, address, shape);
+  uint32_t offset = address - dispatch->rom_address, size = dispatch->rom_counts[0];
+  return !shape.stores && offset < size && shape.count * shape.width <= size - offset;
 }
 
-/* Returns the budget after plain accesses, or 0, having changed nothing, if that leaves too little. */
-SPECIALISED int32_t spend_plainly(Bus *bus, int32_t budget, uint32_t state, NativeSite site, uint32_t address,
+SPECIALISED uint8_t *ram_at(Machine *machine, uint32_t address) {
+  return machine->gba.memory.ram + memory_ram_offset(address);
+}
+
+SPECIALISED const uint8_t *read_plainly(Machine *machine, uint32_t address, Shape shape) {
+  if (address_in_ram(address)) return ram_at(machine, address);
+  uint8_t *reads = machine->gba.host.rom_reads;
+  if (reads) memset(reads + (address - ROM_BASE), 1, shape.count * shape.width);
+  return machine->gba.cart.rom + (address - ROM_BASE);
+}
+
+/* Returns the budget after plain accesses, or 0, having changed nothing, if they are not plain or leave too little. */
+SPECIALISED int32_t spend_plainly(Machine *machine, int32_t budget, uint32_t state, NativeSite site, uint32_t address,
                                   Shape shape) {
+  if (!is_plain(machine, address, shape)) return 0;
+  Bus *bus = &machine->gba.bus;
   TimingStep step = {0, (TimingState)state};
   for (unsigned i = 0; i < shape.count; i++) {
     step = timing_data(&bus->waits, step.state, site.code, address + i * shape.width, shape.width, i > 0);
@@ -147,11 +156,10 @@ SPECIALISED int32_t store_by_bus(Machine *machine, int32_t budget, uint32_t stat
 
 SPECIALISED int32_t load(Machine *machine, int32_t budget, uint32_t state, NativeSite site, uint32_t address,
                          uint32_t polling, Shape shape) {
-  const uint8_t *from = plain_memory(machine, address, shape);
-  int32_t left = from ? spend_plainly(&machine->gba.bus, budget, state, site, address, shape) : 0;
+  int32_t left = spend_plainly(machine, budget, state, site, address, shape);
   if (!left) return load_by_bus(machine, budget, state, site, address, polling, shape);
   uint32_t value = 0;
-  memcpy(&value, from, shape.width);
+  memcpy(&value, read_plainly(machine, address, shape), shape.width);
   *load_destination(machine, site.registers) = shape.is_signed ? (uint32_t)sign_extend(value, 8u * shape.width) : value;
   return left;
 }
@@ -159,10 +167,9 @@ SPECIALISED int32_t load(Machine *machine, int32_t budget, uint32_t state, Nativ
 SPECIALISED int32_t store(Machine *machine, int32_t budget, uint32_t state, NativeSite site, uint32_t address,
                           uint32_t value, uint8_t width) {
   Shape shape = {width, 1, true, false};
-  uint8_t *to = plain_memory(machine, address, shape);
-  int32_t left = to ? spend_plainly(&machine->gba.bus, budget, state, site, address, shape) : 0;
+  int32_t left = spend_plainly(machine, budget, state, site, address, shape);
   if (!left) return store_by_bus(machine, budget, state, site, address, value, width);
-  memcpy(to, &value, width);
+  memcpy(ram_at(machine, address), &value, width);
   return left;
 }
 
@@ -225,9 +232,9 @@ HELPER(native_swap_u32) { return swap(machine, budget, state, site, address, val
 HELPER(native_load_block) {
   (void)value;
   Shape shape = {4, (uint8_t)__builtin_popcount(site.registers), false, false};
-  const uint8_t *from = plain_memory(machine, address, shape);
-  int32_t budget_left = from ? spend_plainly(&machine->gba.bus, budget, state, site, address, shape) : 0;
+  int32_t budget_left = spend_plainly(machine, budget, state, site, address, shape);
   if (!budget_left) return load_block_by_bus(machine, budget, state, site, address, false);
+  const uint8_t *from = read_plainly(machine, address, shape);
   for (unsigned left = site.registers; left; left &= left - 1, from += 4)
     memcpy(load_destination(machine, (unsigned)__builtin_ctz(left)), from, 4);
   return budget_left;
@@ -235,9 +242,9 @@ HELPER(native_load_block) {
 
 HELPER(native_store_block) {
   Shape shape = {4, (uint8_t)__builtin_popcount(site.registers), true, false};
-  uint8_t *to = plain_memory(machine, address, shape);
-  int32_t budget_left = to ? spend_plainly(&machine->gba.bus, budget, state, site, address, shape) : 0;
+  int32_t budget_left = spend_plainly(machine, budget, state, site, address, shape);
   if (!budget_left) return store_block_by_bus(machine, budget, state, site, address, &(uint32_t){value});
+  uint8_t *to = ram_at(machine, address);
   memcpy(to, &value, 4);
   for (unsigned left = site.registers; (left &= left - 1);)
     memcpy(to += 4, &(uint32_t){stored_register(machine, site, (unsigned)__builtin_ctz(left))}, 4);
