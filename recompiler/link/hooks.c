@@ -11,6 +11,8 @@
 
 enum { OBJECT_LIMIT = 1 << 30 };
 
+typedef VECTOR(uint8_t *) Records;
+
 /* Runs the compiler's `step`, -c or -E, and reads what it wrote. */
 static bool compile(const char *source, const char *step, const Kit *kit, const Workspace *workspace, const char *path,
                     Bytes *output, Error *error) {
@@ -31,9 +33,9 @@ static bool compile(const char *source, const char *step, const Kit *kit, const 
   return done;
 }
 
-/* The hook records within the object's bytes; none if it has no such section. */
-static Bytes find_records(const Bytes *object) {
-  Bytes records = {0};
+/* Where the hook records lie in the object's bytes. GCC puts them in one section, and clang each in its own. */
+static Records find_records(const Bytes *object) {
+  Records records = {0};
   elf_version(EV_CURRENT);
   Elf *elf = elf_memory((char *)object->data, object->size);
   size_t names = 0;
@@ -41,8 +43,9 @@ static Bytes find_records(const Bytes *object) {
   for (Elf_Scn *scan = elf_nextscn(elf, NULL); scan; scan = elf_nextscn(elf, scan)) {
     GElf_Shdr section;
     const char *name = gelf_getshdr(scan, &section) ? elf_strptr(elf, names, section.sh_name) : NULL;
-    if (name && strcmp(name, "gbaot_hooks") == 0 && section.sh_offset + section.sh_size <= object->size)
-      records = (Bytes){object->data + section.sh_offset, section.sh_size};
+    if (!name || strcmp(name, "gbaot_hooks") != 0 || section.sh_offset + section.sh_size > object->size) continue;
+    for (size_t offset = 0; offset + sizeof(gbaot_hook) <= section.sh_size; offset += sizeof(gbaot_hook))
+      VECTOR_PUSH(&records, object->data + section.sh_offset + offset);
   }
   elf_end(elf);
   return records;
@@ -84,20 +87,27 @@ static void add_address(CompiledHooks *hooks, uint32_t address) {
 
 static int compare_addresses(const void *a, const void *b) { return ORDER(*(const uint32_t *)a, *(const uint32_t *)b); }
 
-static bool resolve_all(const char *source, const Symbols *symbols, Bytes records, CompiledHooks *hooks, Error *error) {
+static bool resolve_record(const char *source, const Symbols *symbols, uint8_t *record, CompiledHooks *hooks,
+                           Error *error) {
   gbaot_hook hook;
-  if (records.size < sizeof hook) return error_set(error, "%s: has no GBAOT_HOOK or GBAOT_HOOK_AT", source);
-  for (size_t offset = 0; offset + sizeof hook <= records.size; offset += sizeof hook) {
-    memcpy(&hook, records.data + offset, sizeof hook);
-    hook.symbol[sizeof hook.symbol - 1] = '\0';
-    if (hook.symbol[0] && !resolve(source, symbols, &hook, error)) return false;
-    if (!can_hold_code(hook.address))
-      return error_set(error, "%s:%u: no code can be at 0x%08X", source, hook.line, hook.address);
-    memcpy(records.data + offset, &hook, sizeof hook);
-    add_address(hooks, hook.address & ~1u);
-  }
-  VECTOR_SORT(&hooks->addresses, compare_addresses);
+  memcpy(&hook, record, sizeof hook);
+  hook.symbol[sizeof hook.symbol - 1] = '\0';
+  if (hook.symbol[0] && !resolve(source, symbols, &hook, error)) return false;
+  if (!can_hold_code(hook.address))
+    return error_set(error, "%s:%u: no code can be at 0x%08X", source, hook.line, hook.address);
+  memcpy(record, &hook, sizeof hook);
+  add_address(hooks, hook.address & ~1u);
   return true;
+}
+
+static bool resolve_all(const char *source, const Symbols *symbols, Bytes *object, CompiledHooks *hooks, Error *error) {
+  Records records = find_records(object);
+  bool done = records.count || error_set(error, "%s: has no GBAOT_HOOK or GBAOT_HOOK_AT", source);
+  for (size_t i = 0; done && i < records.count; i++)
+    done = resolve_record(source, symbols, records.items[i], hooks, error);
+  free(records.items);
+  VECTOR_SORT(&hooks->addresses, compare_addresses);
+  return done;
 }
 
 bool hooks_compile(const char *source, const Symbols *symbols, const Kit *kit, const Workspace *workspace,
@@ -105,7 +115,7 @@ bool hooks_compile(const char *source, const Symbols *symbols, const Kit *kit, c
   *hooks = (CompiledHooks){.object = workspace_file(workspace, "hooks.o")};
   Bytes object = {0};
   bool done = compile(source, "-c", kit, workspace, hooks->object, &object, error) &&
-              resolve_all(source, symbols, find_records(&object), hooks, error) &&
+              resolve_all(source, symbols, &object, hooks, error) &&
               file_write(hooks->object, object.data, object.size, error);
   free(object.data);
   return done;

@@ -7,8 +7,7 @@
 #include <zlib.h>
 
 enum {
-  IPS_END = 0x454F46,                /* "EOF" where an offset would be */
-  IPS_REACH = (1 << 24) + (1 << 16), /* the largest offset plus the largest length */
+  IPS_END = 0x454F46, /* "EOF" where an offset would be */
   MAGIC_SIZE = 4,
   FOOTER_SIZE = 12,
 };
@@ -53,22 +52,29 @@ static bool damaged(const char *name, Error *error) {
   return error_set(error, "%s: this patch is damaged or cut short", name);
 }
 
-static bool apply_ips(Reader *reader, const Bytes *source, Bytes *result) {
-  result->data = alloc_zeroed((source->size > IPS_REACH ? source->size : IPS_REACH) + 1, 1);
-  result->size = source->size;
-  memcpy(result->data, source->data, source->size);
+/* Raises `size` to the end of the farthest record, and writes the records too unless `data` is NULL. */
+static bool read_ips_records(Reader *reader, uint8_t *data, size_t *size) {
   for (uint32_t offset; (offset = take_big_endian(reader, 3)) != IPS_END;) {
     uint32_t length = take_big_endian(reader, 2);
     const uint8_t *bytes = length ? take(reader, length) : NULL;
-    if (bytes) {
-      memcpy(result->data + offset, bytes, length);
-    } else {
+    if (bytes && data) memcpy(data + offset, bytes, length);
+    if (!bytes) { /* a run of one value */
       length = take_big_endian(reader, 2);
-      memset(result->data + offset, (int)take_big_endian(reader, 1), length);
+      int value = (int)take_big_endian(reader, 1);
+      if (data) memset(data + offset, value, length);
     }
     if (reader->broken) return false;
-    if (offset + length > result->size) result->size = offset + length;
+    if (offset + length > *size) *size = offset + length;
   }
+  return true;
+}
+
+static bool apply_ips(Reader *reader, const Bytes *source, Bytes *result) {
+  Reader ahead = *reader;
+  result->size = source->size;
+  if (!read_ips_records(&ahead, NULL, &result->size)) return false;
+  result->data = memcpy(alloc_zeroed(result->size + 1, 1), source->data, source->size);
+  read_ips_records(reader, result->data, &result->size);
   if (reader->end - reader->next == 3) { /* a common extension: the size to cut the result to */
     uint32_t size = take_big_endian(reader, 3);
     if (size < result->size) result->size = size;

@@ -18,6 +18,12 @@ class Hooks(Case):
             result = self.gbaot("run", ELF, "--hooks", "hooks.c", "--headless", "--frames", "5")
             self.assertEqual(result.stdout, shown)
 
+    def test_clang_compiles_hooks_too(self):
+        self.write("hooks.c", HEAD + 'GBAOT_HOOK(GBAOT_BEFORE, "squared", show);\n'
+                                     'GBAOT_HOOK(GBAOT_AFTER, "squared", show);\n')
+        self.gbaot("build", ELF, "--hooks", "hooks.c", "-o", "game", env={"GBAOT_CC": "clang-19"})
+        self.assertEqual(self.call("./game", "--headless", "--frames", "5").stdout, "5\n25\n")
+
     def test_mod_of_the_sample_game(self):
         self.gbaot("build", SAMPLES / "game.gba", "--symbols", SAMPLES / "game.elf", "-o", "game",
                    "--hooks", SOURCE / "examples/easy_mode.c")
