@@ -47,8 +47,10 @@ size_t lower_bound(const void *key, const void *items, size_t count, size_t size
   size_t low = 0;
   while (low < count) {
     size_t middle = low + (count - low) / 2;
-    if (compare((const char *)items + middle * size, key) < 0) low = middle + 1;
-    else count = middle;
+    if (compare((const char *)items + middle * size, key) < 0)
+      low = middle + 1;
+    else
+      count = middle;
   }
   return low;
 }
