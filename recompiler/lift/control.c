@@ -84,7 +84,7 @@ static void jump(Lifter *l, Value target, Value budget) {
 static void count_branch(Lifter *l, Value target, Value budget) {
   if (!l->plan->counting) return;
   Value arguments[] = {budget, ir_u32(&l->ir, lifter_next(l)), target};
-  ir_call_runtime(&l->ir, "native_count_branch", LLVMVoidTypeInContext(l->ir.context), arguments, 3, false);
+  ir_call_runtime(&l->ir, "recorder_branch_at", LLVMVoidTypeInContext(l->ir.context), arguments, 3, false);
 }
 
 /* A branch to the next address in the prefetch buffer keeps the buffer, so it pays for its refill here. */

@@ -45,17 +45,11 @@ typedef struct {
   uint32_t look_back; /* how many pages before this one a path that reaches it may start */
 } CodePage;
 
-typedef struct {
-  Path *path;
-  uint64_t cycles;
-} PastRun;
-
 struct Recorder {
   uint64_t open;  /* the open run's start, and its tag above that: one word, so that one load follows one store */
   Cycles since;   /* when it began, by a clock that DMA stops */
   Cycles carried; /* the cycles of empty runs, which go to the next */
-  unsigned history_end;
-  PastRun history[RECORDER_HISTORY];
+  Path *last;     /* that of the run before the open one */
   uint32_t resumes[RESUME_SLOTS]; /* where interrupted runs will go on, plus 1 */
   Path *recent[1 << RECENT_BITS]; /* in front of the buckets, and small enough to stay in the processor's cache */
 

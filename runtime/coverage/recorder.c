@@ -22,10 +22,9 @@ static inline void open_run(Machine *machine, Recorder *recorder, uint32_t start
 }
 
 static inline void count_run(Recorder *recorder, Path *path, Cycles now) {
-  uint64_t cycles = (uint64_t)(now - recorder->since);
   path->count++;
-  path->cycles += cycles;
-  recorder->history[recorder->history_end++ % RECORDER_HISTORY] = (PastRun){path, cycles};
+  path->cycles += (uint64_t)(now - recorder->since);
+  recorder->last = path;
 }
 
 void recorder_begin(Machine *machine, uint32_t start) {
@@ -50,33 +49,36 @@ void recorder_end(Machine *machine, uint32_t next, uint32_t target, RunEnding en
   open_add_tag(recorder, TAG_CLOSED);
 }
 
-static __attribute__((noinline)) void branch_slowly(Machine *machine, uint32_t next, uint32_t target) {
+static __attribute__((noinline)) void branch_slowly(Machine *machine, int32_t budget, uint32_t next, uint32_t target) {
+  machine->gba.scheduler.budget = budget;
   recorder_end(machine, next, target, RUN_BRANCHED);
   recorder_begin(machine, target);
 }
 
-void recorder_branch(Machine *machine, uint32_t next, uint32_t target) {
+void recorder_branch_at(Machine *machine, int32_t budget, uint32_t next, uint32_t target) {
   Recorder *recorder = machine->recorder;
+  if (!recorder) return;
   uint64_t closing = word_pair(next, target);
   Path *path = recorder->recent[path_hash(recorder->open, closing, RECENT_BITS)];
   if (__builtin_expect(!path_is(path, recorder->open, closing) || !path->current, 0)) {
-    branch_slowly(machine, next, target);
+    branch_slowly(machine, budget, next, target);
     return;
   }
-  Cycles now = cpu_clock(machine);
+  Cycles now = machine->gba.scheduler.deadline - machine->gba.dma_spent - budget;
   count_run(recorder, path, now);
   recorder->since = now;
   open_run(machine, recorder, target);
 }
 
-void recorder_repeat(Machine *machine, unsigned runs, uint64_t times) {
+void recorder_branch(Machine *machine, uint32_t next, uint32_t target) {
+  recorder_branch_at(machine, machine->gba.scheduler.budget, next, target);
+}
+
+void recorder_repeat(Machine *machine, uint32_t times, Cycles cycles) {
   Recorder *recorder = machine->recorder;
-  for (unsigned i = 1; i <= runs; i++) {
-    const PastRun *past = &recorder->history[(recorder->history_end - i) % RECORDER_HISTORY];
-    past->path->count += times;
-    past->path->cycles += times * past->cycles;
-    recorder->since += (Cycles)(times * past->cycles);
-  }
+  recorder->last->count += times;
+  recorder->last->cycles += (uint64_t)cycles;
+  recorder->since += cycles;
 }
 
 /* The instructions of a loop fall in neighbouring slots, which keeps the set's hot part small. */
@@ -115,7 +117,7 @@ void recorder_attach(Machine *machine) {
   Recorder *recorder = alloc_zeroed(1, sizeof *recorder);
   const Game *game = machine->game;
   open_add_tag(recorder, TAG_CLOSED);
-  for (size_t i = 0; i < RECORDER_HISTORY; i++) recorder->history[i].path = &recorder->paths[0];
+  recorder->last = &recorder->paths[0];
   for (size_t i = 0; i < COUNT_OF(recorder->recent); i++) recorder->recent[i] = &recorder->paths[0];
   recorder->paths[0].key.tag = UINT32_MAX; /* which no run has */
   recorder->coverage = (Coverage){.rom_hash = game->rom_hash, .rom_size = game->rom_size, .recordings = 1};

@@ -20,12 +20,12 @@ void recorder_begin(Machine *machine, uint32_t start);
 /* The open run, if there is one, ends now, just before the code address `next`. Unless it branched, the next run to
  * begin at `next` is marked as resumed; so report an interrupt even if no run is open. */
 void recorder_end(Machine *machine, uint32_t next, uint32_t target, RunEnding ending);
-/* recorder_end with RUN_BRANCHED, then recorder_begin at the target: the hot path of a --coverage build. */
+/* recorder_end with RUN_BRANCHED, then recorder_begin at the target. */
 void recorder_branch(Machine *machine, uint32_t next, uint32_t target);
-/* A polling loop, whose open run has just begun, was skipped: its last `runs` runs came `times` more, and the clock
- * has moved on by that much. `runs` is at most RECORDER_HISTORY. */
-enum { RECORDER_HISTORY = 16 };
-void recorder_repeat(Machine *machine, unsigned runs, uint64_t times);
+/* The same for translated code, which holds the budget itself and calls this even if there is no recorder. */
+void recorder_branch_at(Machine *machine, int32_t budget, uint32_t next, uint32_t target);
+/* A polling loop, whose open run has just begun, was skipped: its last run came `times` more, in `cycles` in all. */
+void recorder_repeat(Machine *machine, uint32_t times, Cycles cycles);
 /* The interpreter ran a load or store at a code address. */
 void recorder_access(Recorder *recorder, uint32_t instruction, uint32_t address);
 /* Words of Memory.ram marked WATCH_RECORDER are about to change. */

@@ -103,11 +103,6 @@ int32_t native_skip_polling(Machine *machine, int32_t budget) {
   uint32_t passes = (uint32_t)(room - 1) / (uint32_t)period;
   scheduler->budget = budget - (int32_t)(passes * period);
   machine->spent.idle += passes * period;
-  if (dispatch_records_all(machine)) recorder_repeat(machine, 1, passes);
+  if (dispatch_records_all(machine)) recorder_repeat(machine, passes, passes * period);
   return scheduler->budget;
-}
-
-void native_count_branch(Machine *machine, int32_t budget, uint32_t next, uint32_t target) {
-  machine->gba.scheduler.budget = budget;
-  if (machine->recorder) recorder_branch(machine, next, target);
 }

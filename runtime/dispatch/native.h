@@ -44,6 +44,3 @@ NativeHelper native_interpret;
 
 /* A pass of a polling loop has ended at its head: skips the passes that can only repeat it, and returns the budget. */
 int32_t native_skip_polling(Machine *machine, int32_t budget);
-
-/* In a --coverage build: a branch from just before `next` arrives at `target`. */
-void native_count_branch(Machine *machine, int32_t budget, uint32_t next, uint32_t target);

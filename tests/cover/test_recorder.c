@@ -46,7 +46,7 @@ TEST(a_loop_is_counted_with_its_skipped_passes_and_without_dma) {
     recorder_branch(machine, ROM_CODE + 12, ROM_CODE);
   }
   spend(machine, 100 * 10);
-  recorder_repeat(machine, 1, 100);
+  recorder_repeat(machine, 100, 100 * 10);
   spend(machine, 10);
   recorder_branch(machine, ROM_CODE + 12, ROM_CODE);
   recorder_begin(machine, ELSEWHERE);
