@@ -1,6 +1,7 @@
 /* When the APU catches up, or is saved and loaded, makes no difference; and no loaded state can harm it. */
 #include "hw/state.h"
 #include "tests/apu/rig.h"
+#include "tests/support/random.h"
 
 #include <string.h>
 
@@ -30,22 +31,17 @@ static void run_tape(Gba *gba, Tape *tape, bool loading) {
   apu_visit(gba, &tape->visitor);
 }
 
-static uint32_t next_random(uint64_t *seed) {
-  *seed = *seed * 6364136223846793005u + 1442695040888963407u;
-  return (uint32_t)(*seed >> 32);
-}
-
 static Gba *create_with_noise_in_ewram(uint64_t seed) {
   Gba *gba = rig_create();
-  for (uint32_t i = 0; i < 0x8000; i += 4) bus_poke(gba, EWRAM_BASE + i, next_random(&seed), 4);
+  for (uint32_t i = 0; i < 0x8000; i += 4) bus_poke(gba, EWRAM_BASE + i, random_word(&seed), 4);
   return gba;
 }
 
 /* One write of the kinds that games make, chosen by `seed`. */
 static void act(Gba *gba, uint64_t seed) {
-  uint32_t kind = next_random(&seed) % 16;
-  uint32_t choice = next_random(&seed);
-  uint32_t value = next_random(&seed);
+  uint32_t kind = random_word(&seed) % 16;
+  uint32_t choice = random_word(&seed);
+  uint32_t value = random_word(&seed);
   bool second = choice & 1;
   switch (kind) {
   case 0: rig_start_timer(gba, second ? TIMER1 : TIMER0, 16 + value % (choice & 6 ? 1500 : 200)); break;
@@ -70,15 +66,15 @@ static void assert_no_effect(void (*disturb)(Gba *gba)) {
     Gba *disturbed = create_with_noise_in_ewram(run);
     uint64_t seed = run;
     for (unsigned i = 0; i < ACTIONS; i++) {
-      for (unsigned stops = next_random(&seed) % 4; stops; stops--) {
-        Cycles wait = next_random(&seed) % (LONGEST_WAIT >> next_random(&seed) % 8);
+      for (unsigned stops = random_word(&seed) % 4; stops; stops--) {
+        Cycles wait = random_word(&seed) % (LONGEST_WAIT >> random_word(&seed) % 8);
         rig_run(calm, wait);
         rig_run(disturbed, wait);
         disturb(disturbed);
       }
       assert_int_equal(gba_now(calm), gba_now(disturbed));
       assert_int_equal(calm->scheduler.due[EVENT_APU], disturbed->scheduler.due[EVENT_APU]);
-      uint32_t action = next_random(&seed);
+      uint32_t action = random_word(&seed);
       act(calm, action);
       act(disturbed, action);
     }
@@ -119,17 +115,17 @@ static void any_loaded_state_keeps_making_samples(void **state) {
   for (uint64_t run = 0; run < 5 * SEEDS; run++) {
     Gba *gba = rig_create();
     uint64_t seed = run;
-    for (unsigned i = 0; i < 30; i++) act(gba, next_random(&seed));
+    for (unsigned i = 0; i < 30; i++) act(gba, random_word(&seed));
     Tape tape;
     run_tape(gba, &tape, false);
     for (size_t i = 0; i < tape.size; i++) {
-      if (next_random(&seed) % (1 + run % 20) == 0) tape.bytes[i] = (uint8_t)next_random(&seed);
+      if (random_word(&seed) % (1 + run % 20) == 0) tape.bytes[i] = (uint8_t)random_word(&seed);
     }
     run_tape(gba, &tape, true);
     gba->apu.sample_count = 0;
     for (unsigned i = 0; i < 4; i++) {
       rig_run(gba, LONGEST_WAIT);
-      act(gba, next_random(&seed));
+      act(gba, random_word(&seed));
     }
     apu_catch_up(gba);
     assert_int_equal(gba->apu.sample_count, gba_now(gba) / SAMPLE_CYCLES);

@@ -2,6 +2,7 @@
 
 #include "hw/map.h"
 #include "runtime/support/alloc.h"
+#include "tests/support/random.h"
 
 Rig *rig_create(void) {
   Rig *rig = alloc_zeroed(1, sizeof *rig);
@@ -29,10 +30,7 @@ int rig_teardown(void **state) {
   return 0;
 }
 
-uint32_t rig_random(Rig *rig) {
-  rig->seed = rig->seed * 6364136223846793005u + 1442695040888963407u;
-  return (uint32_t)(rig->seed >> 32);
-}
+uint32_t rig_random(Rig *rig) { return random_word(&rig->seed); }
 
 void rig_store(Rig *rig, uint32_t address, uint32_t value, unsigned width) {
   if (address_in_rom(address))

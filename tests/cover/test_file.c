@@ -1,17 +1,13 @@
 /* Merging, and the coverage file. */
 #include "tests/cover/testing.h"
+#include "tests/support/random.h"
 
 enum { HEADER_SIZE = 16, VERSION_AT = 8 };
-
-static uint32_t random_below(uint32_t *seed, uint32_t bound) {
-  *seed = *seed * 1664525u + 1013904223u;
-  return (*seed >> 8) % bound;
-}
 
 static uint8_t *filled(size_t size, uint32_t value) { return memset(alloc_zeroed(size, 1), (int)value, size); }
 
 /* Values come from small ranges, so that two of these have much in common. */
-static Coverage random_coverage(uint32_t seed, unsigned images) {
+static Coverage random_coverage(uint64_t seed, unsigned images) {
   Coverage coverage = {
       .rom_hash = 7, .rom_size = 100, .flags = random_below(&seed, 4), .recordings = 1, .frames = seed % 99};
   if (random_below(&seed, 2)) coverage.rom_reads = filled(coverage_reads_size(&coverage), 1 << random_below(&seed, 8));
@@ -58,7 +54,7 @@ static void assert_refused(Bytes file, const char *cause) {
 }
 
 TEST(merge_is_the_same_in_any_order_and_grouping) {
-  for (uint32_t seed = 0; seed < 8; seed++) {
+  for (uint64_t seed = 0; seed < 8; seed++) {
     Coverage parts[4], in_turn = {0}, left = {0}, right = {0};
     for (uint32_t i = 0; i < 4; i++) parts[i] = random_coverage(seed * 4 + i, 40);
     for (size_t i = 0; i < 4; i++) coverage_merge(&in_turn, &parts[i]);

@@ -1,13 +1,11 @@
 #include "tests/ppu/scene.h"
+#include "tests/support/random.h"
 
 #include <string.h>
 
 enum { ANY = 0x10000, SPRITES = 128, ONE = 0x100 };
 
-uint32_t scene_random(Scene *scene, uint32_t limit) {
-  scene->seed = scene->seed * 6364136223846793005 + 1442695040888963407;
-  return (uint32_t)((scene->seed >> 32) * limit >> 32);
-}
+uint32_t scene_random(Scene *scene, uint32_t limit) { return random_below(&scene->seed, limit); }
 
 static bool one_in(Scene *scene, uint32_t odds) { return scene_random(scene, odds) == 0; }
 

@@ -5,6 +5,7 @@
  * So that a sequence always returns, r5 stays a small offset, r6 a pointer to read through and r7 one to write
  * through, the stack stays balanced, and branches go forward. */
 #include "hw/types.h"
+#include "tests/support/random.h"
 
 #include <stdio.h>
 #include <stdlib.h>
@@ -17,10 +18,7 @@ typedef struct {
   unsigned label; /* of the piece being written */
 } Generator;
 
-static uint32_t below(Generator *g, uint32_t bound) {
-  g->state = g->state * 6364136223846793005u + 1442695040888963407u;
-  return (uint32_t)((g->state >> 32) * bound >> 32);
-}
+static uint32_t below(Generator *g, uint32_t bound) { return random_below(&g->state, bound); }
 
 static uint32_t bits(Generator *g, unsigned count, unsigned low) { return below(g, 1u << count) << low; }
 static uint32_t low_free(Generator *g) { return below(g, OFFSET); }

@@ -1,4 +1,5 @@
 /* Seeded random instruction sequences leave the same state, at the same cycle, translated and interpreted. */
+#include "tests/support/random.h"
 #include "tests/support/sample.h"
 #include "tests/translation/pair.h"
 
@@ -20,8 +21,8 @@ static void sequences_that_reach_other_memory_agree(void **state) {
 static void both_stop_at_the_same_instruction_for_any_deadline(void **state) {
   const Pair *pair = *state;
   pair_hold(pair, KEY_SELECT | KEY_START);
-  for (uint32_t seed = 1; pair->translated->gba.frames < FRAMES; seed = seed * 1664525u + 1013904223u)
-    pair_run_until(pair, gba_now(&pair->translated->gba) + 1 + (seed >> 8) % SHORT_STEP);
+  for (uint64_t seed = 1; pair->translated->gba.frames < FRAMES;)
+    pair_run_until(pair, gba_now(&pair->translated->gba) + 1 + random_below(&seed, SHORT_STEP));
   run_and_expect_translation(pair, 1);
 }
 
