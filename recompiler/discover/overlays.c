@@ -24,8 +24,6 @@ typedef struct {
 
 typedef VECTOR(Candidate) Candidates;
 
-static uint32_t run_size(const CoverageRun *run) { return run->length * instruction_size(run->start); }
-
 static int by_place_then_count(const void *left, const void *right) {
   const CoverageRun *a = ((const RamRun *)left)->run, *b = ((const RamRun *)right)->run;
   if (a->start != b->start) return ORDER(a->start, b->start);
@@ -40,9 +38,9 @@ static int by_heat(const void *left, const void *right) {
 
 static bool holds(const Space *space, const RamRun *ram_run) {
   const CoverageRun *run = ram_run->run;
-  if (!space_has(space, run->start, run_size(run))) return false;
+  if (!space_has(space, run->start, coverage_run_size(run))) return false;
   const uint8_t *bytes = space->bytes + ((run->start & ~1u) - space->base);
-  if (!ram_run->patched) return memcmp(bytes, run->bytes, run_size(run)) == 0;
+  if (!ram_run->patched) return memcmp(bytes, run->bytes, coverage_run_size(run)) == 0;
   unsigned size = instruction_size(run->start);
   for (uint32_t i = 0; i < run->length; i++)
     if (!ram_run->patched[i] && memcmp(bytes + i * size, run->bytes + i * size, size) != 0) return false;
@@ -128,7 +126,7 @@ static Candidate *add_candidate(Candidates *candidates, uint32_t address, uint32
 
 /* Writes a run into an image made of loose runs, unless it contradicts one that is there. */
 static bool fit_loose_run(Space *space, const CoverageRun *run) {
-  uint32_t offset = (run->start & ~1u) - space->base, size = run_size(run);
+  uint32_t offset = (run->start & ~1u) - space->base, size = coverage_run_size(run);
   if (!space->own_bytes || offset >= space->size || size > space->size - offset) return false;
   for (uint32_t i = 0; i < size; i += 2)
     if (space_has(space, run->start + i, 2) && memcmp(space->bytes + offset + i, run->bytes + i, 2) != 0) return false;

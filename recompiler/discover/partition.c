@@ -63,11 +63,17 @@ static void find_wait_modes(Partition *p) {
   if (p->modes.count > MAX_WAIT_MODES) p->modes.count = MAX_WAIT_MODES;
 }
 
+/* The last two instructions of a RAM mirror fetch from beyond it, which translated code could not watch. */
+static bool fetches_past_ram(uint32_t address) {
+  uint32_t mirror = address >> 24 == REGION_IWRAM ? IWRAM_SIZE : EWRAM_SIZE;
+  return address_in_ram(address) && (address ^ (address + 2 * instruction_size(address))) >= mirror;
+}
+
 static Instructions list_instructions(const Partition *p, const Space *space, bool thumb) {
   Instructions list = {0};
   for (uint32_t offset = 0; offset < space->size; offset += instruction_size(thumb)) {
     uint32_t address = (space->base + offset) | thumb;
-    if (!space_is(space, address, MARK_CODE)) continue;
+    if (!space_is(space, address, MARK_CODE) || fetches_past_ram(address)) continue;
     const CoverageAccess *access = bsearch(&(CoverageAccess){.address = address}, p->accesses,
                                            p->profile->accesses.count, sizeof *access, by_access_address);
     VECTOR_PUSH(&list, (ProgramInstruction){.address = address,

@@ -139,7 +139,7 @@ void program_discover(const Rom *rom, const DiscoverOptions *options, Program *p
   if (options->profile) coverage_merge(&profile, options->profile);
   if (options->explore) explore(rom, options, &profile);
 
-  Tracer tracer = {.disassembler = disassembler_open()};
+  Tracer tracer = {.vetter.disassembler = disassembler_open()};
   add_fixed_spaces(&tracer, rom, options->bios, &profile);
   overlays_add_spaces(&tracer, rom, &profile);
   trace_profile(&tracer);
@@ -154,7 +154,7 @@ void program_discover(const Rom *rom, const DiscoverOptions *options, Program *p
   free(tracer.spaces.items);
   free(tracer.seeds.items);
   free(tracer.guesses.items);
-  disassembler_close(tracer.disassembler);
+  disassembler_close(tracer.vetter.disassembler);
   coverage_free(&profile);
 }
 

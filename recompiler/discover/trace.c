@@ -3,7 +3,6 @@
 #include "hw/registers.h"
 #include "recompiler/discover/flow.h"
 #include "recompiler/discover/switches.h"
-#include "recompiler/discover/vet.h"
 #include "runtime/bios/bios.h"
 
 /* Guesses go to the hottest images only: the rest mostly repeat them. */
@@ -113,7 +112,7 @@ void trace_run(Tracer *tracer) {
                                     : tracer->guesses.items[--tracer->guesses.count];
     if (is_guess(&seed) && space_is(seed.space, seed.address, MARK_CODE))
       seed.marks = MARK_ENTRY;
-    else if (is_guess(&seed) && !vet_function(tracer->disassembler, seed.space, seed.address))
+    else if (is_guess(&seed) && !vet_function(&tracer->vetter, seed.space, seed.address))
       continue;
     space_set(seed.space, seed.address, seed.marks);
     trace_line(tracer, seed);

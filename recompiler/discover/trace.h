@@ -1,8 +1,8 @@
 /* Recursive descent: marks the code that can be reached from a set of starting points. */
 #pragma once
 
-#include "recompiler/discover/disassembler.h"
 #include "recompiler/discover/space.h"
+#include "recompiler/discover/vet.h"
 
 typedef struct {
   Space *space;
@@ -14,7 +14,7 @@ typedef struct {
 typedef struct {
   VECTOR(Space) spaces; /* the BIOS, windows of the ROM, then images of RAM from the hottest; fixed while tracing */
   VECTOR(Seed) seeds, guesses; /* guesses wait until the sure seeds are done */
-  Disassembler *disassembler;
+  Vetter vetter;
 } Tracer;
 
 /* Queues a code address that `from` (which may be NULL) refers to. One in RAM that is not in `from` is a guess for

@@ -5,6 +5,8 @@
 #include "runtime/bios/bios.h"
 
 enum {
+  MAX_TRIAL = 2048, /* instructions */
+  MAX_EXAMINED = 1 << 23,
   LAST_BIOS_CALL = 0x2A,
   VENEER_LENGTH = 4, /* instructions */
   THUMB_BX_RESERVED_BITS = 0x87,
@@ -64,7 +66,7 @@ static bool vet_line(Trial *trial, uint32_t address) {
   Space *space = trial->space;
   FlowContext context = {0};
   for (bool after_call = false;; address += instruction_size(address)) {
-    if (!space_has_instruction(space, address)) return false;
+    if (!space_has_instruction(space, address) || trial->visited.count == MAX_TRIAL) return false;
     if (space_is(space, address, MARK_CODE)) trial->ends_well |= space_is(space, address, MARK_ROOT);
     if (space_is(space, address, MARK_CODE | MARK_TRIED)) return true;
     Instruction in = space_decode(space, address);
@@ -84,9 +86,10 @@ static bool vet_line(Trial *trial, uint32_t address) {
   }
 }
 
-bool vet_function(Disassembler *disassembler, Space *space, uint32_t address) {
+bool vet_function(Vetter *vetter, Space *space, uint32_t address) {
   if (space_is(space, address, MARK_TRIED) || space_decode(space, address).condition != COND_AL) return false;
-  Trial trial = {.disassembler = disassembler, .space = space};
+  if (vetter->examined > MAX_EXAMINED) return false;
+  Trial trial = {.disassembler = vetter->disassembler, .space = space};
   VECTOR_PUSH(&trial.pending, address);
   bool sound = true;
   while (sound && !trial.proven && trial.pending.count)
@@ -94,6 +97,7 @@ bool vet_function(Disassembler *disassembler, Space *space, uint32_t address) {
   for (size_t i = 0; i < trial.visited.count; i++)
     *space_marks(space, trial.visited.items[i]) &= ~space_state_marks(address, MARK_TRIED);
   space_set(space, address, MARK_TRIED);
+  vetter->examined += trial.visited.count;
   free(trial.pending.items);
   free(trial.visited.items);
   free(trial.literals.items);

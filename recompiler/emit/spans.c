@@ -24,9 +24,7 @@ static void cover_lookahead(Spans *spans, size_t first, const ProgramInstruction
   Instruction in = decode(last->opcode, last->address & 1);
   if (!last->patched && !flow_falls_through(flow_next(&(FlowContext){0}, &in), &in)) return;
   uint32_t size = instruction_size(last->address), address = last->address & ~1u;
-  for (unsigned i = 1; i <= 2 && address_in_ram(address + i * size); i++)
-    if (memory_ram_offset(address + i * size) == memory_ram_offset(address) + i * size)
-      cover(spans, first, address + i * size, size, SPAN_FETCHED, 0);
+  for (unsigned i = 1; i <= 2; i++) cover(spans, first, address + i * size, size, SPAN_FETCHED, 0);
 }
 
 void spans_add(Spans *spans, const Plan *plan, const ProgramRegion *region) {

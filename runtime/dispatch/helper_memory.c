@@ -3,7 +3,6 @@
 #include "hw/io.h"
 #include "hw/map.h"
 #include "runtime/cpu/cpu.h"
-#include "runtime/cpu/execute.h"
 #include "runtime/dispatch/helper.h"
 
 #include <string.h>
@@ -16,15 +15,15 @@ typedef struct {
   bool stores, is_signed;
 } Shape;
 
-SPECIALISED uint32_t *load_destination(Machine *machine, unsigned index) {
+INLINED uint32_t *load_destination(Machine *machine, unsigned index) {
   return index == REG_PC ? &machine->dispatch.loaded_pc : &machine->gba.cpu.r[index];
 }
 
-SPECIALISED uint32_t stored_register(const Machine *machine, NativeSite site, unsigned index) {
+INLINED uint32_t stored_register(const Machine *machine, NativeSite site, unsigned index) {
   return index == REG_PC ? (site.code & ~1u) + instruction_size(site.code) : machine->gba.cpu.r[index];
 }
 
-SPECIALISED bool is_plain_ram(const Memory *memory, uint32_t address, Shape shape) {
+INLINED bool is_plain_ram(const Memory *memory, uint32_t address, Shape shape) {
   uint32_t offset = memory_ram_offset(address), last = (shape.count - 1u) * shape.width;
   if (shape.count > 1 && (!address_in_ram(address + last) || memory_ram_offset(address + last) != offset + last))
     return false;
@@ -34,7 +33,7 @@ SPECIALISED bool is_plain_ram(const Memory *memory, uint32_t address, Shape shap
 }
 
 /* Whether the accesses are aligned, and have no effect but on host memory. */
-SPECIALISED bool is_plain(const Machine *machine, uint32_t address, Shape shape) {
+INLINED bool is_plain(const Machine *machine, uint32_t address, Shape shape) {
   const Dispatch *dispatch = &machine->dispatch;
   if (address & (shape.width - 1)) return false;
   if (address_in_ram(address)) return is_plain_ram(&machine->gba.memory, address, shape);
@@ -42,11 +41,11 @@ SPECIALISED bool is_plain(const Machine *machine, uint32_t address, Shape shape)
   return !shape.stores && offset < size && shape.count * shape.width <= size - offset;
 }
 
-SPECIALISED uint8_t *ram_at(Machine *machine, uint32_t address) {
+INLINED uint8_t *ram_at(Machine *machine, uint32_t address) {
   return machine->gba.memory.ram + memory_ram_offset(address);
 }
 
-SPECIALISED const uint8_t *read_plainly(Machine *machine, uint32_t address, Shape shape) {
+INLINED const uint8_t *read_plainly(Machine *machine, uint32_t address, Shape shape) {
   if (address_in_ram(address)) return ram_at(machine, address);
   uint8_t *reads = machine->gba.host.rom_reads;
   if (reads) memset(reads + (address - ROM_BASE), 1, shape.count * shape.width);
@@ -54,8 +53,8 @@ SPECIALISED const uint8_t *read_plainly(Machine *machine, uint32_t address, Shap
 }
 
 /* Returns the budget after plain accesses, or 0, having changed nothing, if they are not plain or leave too little. */
-SPECIALISED int32_t spend_plainly(Machine *machine, int32_t budget, uint32_t state, NativeSite site, uint32_t address,
-                                  Shape shape) {
+INLINED int32_t spend_plainly(Machine *machine, int32_t budget, uint32_t state, NativeSite site, uint32_t address,
+                              Shape shape) {
   if (!is_plain(machine, address, shape)) return 0;
   Bus *bus = &machine->gba.bus;
   TimingStep step = {0, (TimingState)state};
@@ -98,8 +97,8 @@ static void leave_if_fetched(Machine *machine, NativeSite site, uint32_t address
 }
 
 /* The first access of an instruction starts with budget to spare, so no event or DMA comes before it. */
-SPECIALISED int32_t first_access(Machine *machine, int32_t budget, uint32_t state, NativeSite site, uint32_t address,
-                                 unsigned width) {
+INLINED int32_t first_access(Machine *machine, int32_t budget, uint32_t state, NativeSite site, uint32_t address,
+                             unsigned width) {
   Bus *bus = &machine->gba.bus;
   TimingStep step = timing_data(&bus->waits, (TimingState)state, site.code, address, width, false);
   helper_enter(machine, budget, step.state, site);
@@ -115,8 +114,8 @@ OUT_OF_LINE int32_t end_load_carefully(Machine *machine, NativeSite site) {
                                   : helper_leave(machine, site);
 }
 
-SPECIALISED int32_t load_by_bus(Machine *machine, int32_t budget, uint32_t state, NativeSite site, uint32_t address,
-                                uint32_t polling, Shape shape) {
+INLINED int32_t load_by_bus(Machine *machine, int32_t budget, uint32_t state, NativeSite site, uint32_t address,
+                            uint32_t polling, Shape shape) {
   Gba *gba = &machine->gba;
   int32_t cycles = first_access(machine, budget, state, site, address, shape.width);
   if (polling) {
@@ -141,8 +140,8 @@ OUT_OF_LINE int32_t store_carefully(Machine *machine, int32_t budget, uint32_t s
   return end(machine, mark, site);
 }
 
-SPECIALISED int32_t store_by_bus(Machine *machine, int32_t budget, uint32_t state, NativeSite site, uint32_t address,
-                                 uint32_t value, unsigned width) {
+INLINED int32_t store_by_bus(Machine *machine, int32_t budget, uint32_t state, NativeSite site, uint32_t address,
+                             uint32_t value, unsigned width) {
   Gba *gba = &machine->gba;
   if (address_in_ram(address) || address - (IO_BASE + IO_MEMORY_CONTROL) < 0x1000000 - IO_MEMORY_CONTROL)
     return store_carefully(machine, budget, state, site, address, value, width);
@@ -154,8 +153,8 @@ SPECIALISED int32_t store_by_bus(Machine *machine, int32_t budget, uint32_t stat
   return helper_leave(machine, site);
 }
 
-SPECIALISED int32_t load(Machine *machine, int32_t budget, uint32_t state, NativeSite site, uint32_t address,
-                         uint32_t polling, Shape shape) {
+INLINED int32_t load(Machine *machine, int32_t budget, uint32_t state, NativeSite site, uint32_t address,
+                     uint32_t polling, Shape shape) {
   int32_t left = spend_plainly(machine, budget, state, site, address, shape);
   if (!left) return load_by_bus(machine, budget, state, site, address, polling, shape);
   uint32_t value = 0;
@@ -164,8 +163,8 @@ SPECIALISED int32_t load(Machine *machine, int32_t budget, uint32_t state, Nativ
   return left;
 }
 
-SPECIALISED int32_t store(Machine *machine, int32_t budget, uint32_t state, NativeSite site, uint32_t address,
-                          uint32_t value, uint8_t width) {
+INLINED int32_t store(Machine *machine, int32_t budget, uint32_t state, NativeSite site, uint32_t address,
+                      uint32_t value, uint8_t width) {
   Shape shape = {width, 1, true, false};
   int32_t left = spend_plainly(machine, budget, state, site, address, shape);
   if (!left) return store_by_bus(machine, budget, state, site, address, value, width);
@@ -173,10 +172,17 @@ SPECIALISED int32_t store(Machine *machine, int32_t budget, uint32_t state, Nati
   return left;
 }
 
+/* Translated code foresees the timing states that a block within one region can leave, and no others. */
+static HelperMark begin_block(Machine *machine, int32_t budget, uint32_t state, NativeSite site, uint32_t address) {
+  uint32_t last = address + 4 * (uint32_t)(__builtin_popcount(site.registers) - 1);
+  if ((address ^ last) >> 24) machine->dispatch.must_leave = true;
+  return begin(machine, budget, state, site);
+}
+
 OUT_OF_LINE int32_t load_block_by_bus(Machine *machine, int32_t budget, uint32_t state, NativeSite site,
                                       uint32_t address, bool user) {
   Gba *gba = &machine->gba;
-  HelperMark mark = begin(machine, budget, state, site);
+  HelperMark mark = begin_block(machine, budget, state, site, address);
   bool has_pc = bit_set(site.registers, REG_PC);
   for (unsigned left = site.registers; left; left &= left - 1, address += 4) {
     unsigned index = (unsigned)__builtin_ctz(left);
@@ -192,7 +198,7 @@ OUT_OF_LINE int32_t load_block_by_bus(Machine *machine, int32_t budget, uint32_t
 OUT_OF_LINE int32_t store_block_by_bus(Machine *machine, int32_t budget, uint32_t state, NativeSite site,
                                        uint32_t address, const uint32_t *first) {
   Gba *gba = &machine->gba;
-  HelperMark mark = begin(machine, budget, state, site);
+  HelperMark mark = begin_block(machine, budget, state, site, address);
   for (unsigned left = site.registers; left; left &= left - 1, address += 4) {
     unsigned index = (unsigned)__builtin_ctz(left);
     uint32_t value =

@@ -33,7 +33,7 @@ static uint32_t interesting_value(void) {
 static uint32_t pointer(unsigned kind) {
   static const uint32_t places[16] = {
       0,          0,          0x02020000, 0x0203F400, 0x05000200, 0x06008000, 0x06017FF0, 0x07000200,
-      0x0E000800, 0x08000400, 0x0801FFF0, 0x0A000400, 0x04000100, 0x04000004, 0x00000100, 0x10000000,
+      0x0E000800, 0x08000400, 0x0801FFF0, 0x0A000400, 0x04000100, 0x02FFFFF8, 0x00000100, 0x10000000,
   };
   return places[kind] ? places[kind] : (uintptr_t)&scratch[512] + kind * 0x8000;
 }
