@@ -47,7 +47,7 @@ typedef struct {
   uint32_t function; /* the code address of its region's main entry */
   uint8_t kind;      /* SpanKind */
   bool speculative;
-  WaitMode wait_mode; /* 0 outside ROM, where code serves every mode */
+  WaitMode wait_mode; /* the one that it serves */
   uint8_t *bytes;     /* NULL in ROM and the BIOS, and if patched */
   uint32_t reach;     /* derived: the highest end of this span and those before it */
 } CoverageSpan;

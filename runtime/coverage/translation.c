@@ -22,12 +22,12 @@ static bool agrees(const CoverageRun *run, uint32_t address, uint32_t size, cons
 }
 
 static const uint8_t *span_bytes(const Game *game, const CodeSpan *span) {
-  return coverage_is_fixed(span->address) || span->kind == SPAN_PATCHED ? NULL : game->ram_code + span->bytes;
+  return coverage_is_fixed(span->address) || span->kind >= SPAN_PATCHED ? NULL : game->ram_code + span->bytes;
 }
 
 static bool region_serves(const Game *game, const CodeRegion *region, const CoverageRun *run) {
-  if (address_in_rom(run->start)) return region->wait_mode == run->wait_mode;
-  for (uint32_t i = 0; i < region->span_count; i++) {
+  if (region->wait_mode != run->wait_mode) return false;
+  for (uint32_t i = 0; run->bytes && i < region->span_count; i++) {
     const CodeSpan *span = &game->spans[region->first_span + i];
     if (!agrees(run, span->address, span->size, span_bytes(game, span))) return false;
   }
@@ -57,7 +57,7 @@ static void add_region(Coverage *coverage, const Game *game, const CodeRegion *r
                                                  .function = region->address,
                                                  .kind = (uint8_t)span->kind,
                                                  .speculative = region->speculative,
-                                                 .wait_mode = address_in_rom(span->address) ? region->wait_mode : 0,
+                                                 .wait_mode = region->wait_mode,
                                                  .bytes = bytes ? alloc_copy(bytes, span->size) : NULL});
   }
 }
@@ -73,7 +73,7 @@ static Served served_by(const CoverageSpan *span, const CoverageRun *run) {
   if (span->kind == SPAN_PATCHED) return SERVED_PATCHED;
   if ((span->kind == SPAN_THUMB) != (run->start & 1) || !agrees(run, span->address, span->size, span->bytes))
     return SERVED_OTHER_CODE;
-  return address_in_rom(run->start) && span->wait_mode != run->wait_mode ? SERVED_OTHER_MODE : SERVED_NATIVE;
+  return span->wait_mode != run->wait_mode ? SERVED_OTHER_MODE : SERVED_NATIVE;
 }
 
 static int compare_reach(const void *first, const void *second) {
