@@ -5,7 +5,6 @@
 
 /* Offsets from IO_BASE: single registers, and the first of each device. */
 enum {
-  IO_PPU = 0x000,
   IO_APU = 0x060,
   IO_FIFO_A = 0x0A0,
   IO_FIFO_B = 0x0A4,

@@ -21,6 +21,9 @@ enum {
   SCREEN_HEIGHT = 160,
 };
 
+/* For functions whose constant arguments choose a variant, or whose vectors must stay in registers. */
+#define INLINED static inline __attribute__((always_inline))
+
 #define COUNT_OF(array) (sizeof(array) / sizeof((array)[0]))
 
 static inline uint32_t bit_field(uint32_t value, unsigned low, unsigned count) {

@@ -5,9 +5,6 @@
 #include "hw/memory.h"
 #include "hw/ppu/lcd.h"
 
-/* For vectors that must stay in registers, and constant arguments that choose a variant. */
-#define INLINED static inline __attribute__((always_inline))
-
 enum {
   WIDEST_VECTOR = 64,
   LINE_SPAN = 256, /* a line, in whole vectors */

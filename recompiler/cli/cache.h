@@ -24,7 +24,7 @@ bool cache_has_game(const CacheEntry *entry);
 
 /* Waits to be the only one who changes this entry. Close the result to let go; it is -1 where there are no locks. */
 int cache_lock(const CacheEntry *entry);
-/* Keeps cache_trim from removing objects that a build is about to link. Close the result likewise. */
+/* Keeps cache_trim from removing files while a build is under way. Close the result likewise. */
 int cache_hold_objects(const CacheEntry *entry);
 
 /* Removes files until the cache is within its limit, but none of this entry's. */

@@ -41,9 +41,8 @@ static void print_comment(const Listing *listing, uint32_t address, uint32_t opc
   if (instruction.operation == OP_BRANCH || instruction.operation == OP_BRANCH_LINK)
     print_reference(listing, "  ; ", pc + instruction.immediate);
 
-  bool is_literal = instruction.operation == OP_LOAD && instruction.rn == REG_PC && instruction.width == 4 &&
-                    instruction.operand == OPERAND_IMMEDIATE;
-  uint32_t literal = (pc & ~3u) + (instruction.up ? instruction.immediate : -instruction.immediate);
+  uint32_t literal = 0;
+  bool is_literal = instruction.width == 4 && instruction_literal(&instruction, address, &literal);
   uint32_t offset = literal - (rom->multiboot ? EWRAM_BASE : ROM_BASE);
   if (!is_literal || offset >= rom->size) return;
   uint32_t value = image_word(rom->data, rom->size, offset);

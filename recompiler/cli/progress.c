@@ -1,4 +1,5 @@
 #include "recompiler/cli/progress.h"
+#include "runtime/support/host_time.h"
 
 #include <stdio.h>
 #include <stdlib.h>
@@ -8,18 +9,12 @@
 
 #define CLEAR_LINE "\r\033[K"
 
-static double now(void) {
-  struct timespec time;
-  clock_gettime(CLOCK_MONOTONIC, &time);
-  return (double)time.tv_sec + (double)time.tv_nsec * 1e-9;
-}
-
 Progress progress_start(bool quiet) {
   const char *terminal = getenv("TERM");
-  return (Progress){!quiet && isatty(STDERR_FILENO) && !(terminal && strcmp(terminal, "dumb") == 0), now()};
+  return (Progress){!quiet && isatty(STDERR_FILENO) && !(terminal && strcmp(terminal, "dumb") == 0), host_seconds()};
 }
 
-double progress_seconds(const Progress *progress) { return now() - progress->started; }
+double progress_seconds(const Progress *progress) { return host_seconds() - progress->started; }
 
 void progress_stage(const Progress *progress, const char *stage) {
   if (progress->shown) fprintf(stderr, CLEAR_LINE "%s...", stage);

@@ -1,4 +1,4 @@
-/* Names for addresses, from ELF files, no$gba .sym files and GNU ld maps. */
+/* Names for addresses, from ELF files, no$gba .sym files, linker maps and the output of nm. */
 #pragma once
 
 #include "hw/types.h"
@@ -28,7 +28,7 @@ enum { SYMBOL_FILE_LIMIT = 1 << 30 };
 /* Sorted by address, without its bit 0 where that marks Thumb. */
 typedef VECTOR(Symbol) Symbols;
 
-/* Adds the symbols of a file of any of the three kinds. */
+/* Adds the symbols of a file of any of those kinds. */
 bool symbols_load(const char *path, Symbols *symbols, Error *error);
 /* The same for a file in memory; `name` is for messages. Both leave `symbols` as it was on failure. */
 bool symbols_parse(const char *name, const uint8_t *data, size_t size, Symbols *symbols, Error *error);

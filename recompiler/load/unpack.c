@@ -123,7 +123,9 @@ static bool list_members(const Archive *archive, struct archive *reader, const c
     if (archive_format(reader) == ARCHIVE_FORMAT_RAW) return true;
     if (archive_filter_code(reader, 0) == ARCHIVE_FILTER_NONE) continue;
     skipped += (uint64_t)archive_entry_size(entry);
-    if (archive_entry_size(entry) > IMAGE_LIMIT || skipped > MAX_SKIPPED) return too_large(archive);
+    if (archive_entry_size(entry) > IMAGE_LIMIT || skipped > MAX_SKIPPED)
+      return error_set(archive->error, "%s: unpacks to more than 32 MiB, too much to search for a ROM; unpack it first",
+                       archive->name);
   }
   return error_set(archive->error, "%s: holds more than %d files", archive->name, MAX_MEMBERS);
 }

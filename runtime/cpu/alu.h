@@ -4,15 +4,12 @@
 #include "hw/registers.h"
 #include "runtime/cpu/decode.h"
 
-/* Handlers are made by giving these constant arguments, so each must really be inlined. */
-#define SPECIALISED static inline __attribute__((always_inline))
-
 typedef struct {
   uint32_t value;
   bool carry;
 } Shifted;
 
-SPECIALISED bool condition_holds(const Registers *cpu, unsigned condition) {
+INLINED bool condition_holds(const Registers *cpu, unsigned condition) {
   /* A bit for each value of NZCV. */
   static const uint16_t truth[16] = {
       [COND_EQ] = 0xF0F0, [COND_NE] = 0x0F0F, [COND_CS] = 0xCCCC, [COND_CC] = 0x3333,
@@ -24,7 +21,7 @@ SPECIALISED bool condition_holds(const Registers *cpu, unsigned condition) {
 }
 
 /* `amount` is 1 to 255. */
-SPECIALISED Shifted alu_shift(uint32_t value, ShiftKind kind, unsigned amount, bool carry) {
+INLINED Shifted alu_shift(uint32_t value, ShiftKind kind, unsigned amount, bool carry) {
   unsigned capped = amount > 33 ? 33 : amount;
   switch (kind) {
   case SHIFT_LSL: return (Shifted){(uint32_t)((uint64_t)value << capped), (uint64_t)value << capped >> 32 & 1};
@@ -37,14 +34,14 @@ SPECIALISED Shifted alu_shift(uint32_t value, ShiftKind kind, unsigned amount, b
 }
 
 /* The second operand, of any kind but OPERAND_SHIFT_REGISTER. */
-SPECIALISED Shifted alu_operand(const Registers *cpu, const Instruction *instruction, OperandKind kind) {
+INLINED Shifted alu_operand(const Registers *cpu, const Instruction *instruction, OperandKind kind) {
   if (kind == OPERAND_IMMEDIATE)
     return (Shifted){instruction->immediate, instruction->amount ? instruction->immediate >> 31 : cpu->c};
   if (kind == OPERAND_REGISTER) return (Shifted){cpu->r[instruction->rm], cpu->c};
   return alu_shift(cpu->r[instruction->rm], (ShiftKind)instruction->shift, instruction->amount, cpu->c);
 }
 
-SPECIALISED uint32_t alu_add(Registers *cpu, uint32_t left, uint32_t right, uint32_t carry, bool set_flags) {
+INLINED uint32_t alu_add(Registers *cpu, uint32_t left, uint32_t right, uint32_t carry, bool set_flags) {
   uint64_t sum = (uint64_t)left + right + carry;
   uint32_t result = (uint32_t)sum;
   if (set_flags) {
@@ -55,7 +52,7 @@ SPECIALISED uint32_t alu_add(Registers *cpu, uint32_t left, uint32_t right, uint
   return result;
 }
 
-SPECIALISED uint32_t alu_logic(Registers *cpu, uint32_t result, bool carry, bool set_flags) {
+INLINED uint32_t alu_logic(Registers *cpu, uint32_t result, bool carry, bool set_flags) {
   if (set_flags) {
     cpu->nz = (int32_t)result;
     cpu->c = carry;
@@ -63,7 +60,7 @@ SPECIALISED uint32_t alu_logic(Registers *cpu, uint32_t result, bool carry, bool
   return result;
 }
 
-SPECIALISED uint32_t alu_compute(Registers *cpu, Operation operation, uint32_t left, Shifted right, bool set_flags) {
+INLINED uint32_t alu_compute(Registers *cpu, Operation operation, uint32_t left, Shifted right, bool set_flags) {
   switch (operation) {
   case OP_AND:
   case OP_TST: return alu_logic(cpu, left & right.value, right.carry, set_flags);

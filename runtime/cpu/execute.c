@@ -62,7 +62,7 @@ static void process_anything(Machine *machine, const Instruction *instruction) {
 }
 
 /* The common case: no internal cycle, no aligning of r15, and no branch. */
-SPECIALISED void process(Machine *machine, const Instruction *instruction, Operation operation, OperandKind kind) {
+INLINED void process(Machine *machine, const Instruction *instruction, Operation operation, OperandKind kind) {
   Registers *cpu = &machine->gba.cpu;
   Shifted right = alu_operand(cpu, instruction, kind);
   bool compares = operation_only_compares(operation);

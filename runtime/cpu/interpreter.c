@@ -20,11 +20,11 @@ static __attribute__((noinline)) void fill_slot(DecodedInstruction *slot, uint32
 }
 
 /* A slot is chosen by address and checked by opcode, so code that changes needs no invalidation. */
-SPECIALISED DecodedInstruction *slot_at(Machine *machine, uint32_t pc, bool thumb) {
+INLINED DecodedInstruction *slot_at(Machine *machine, uint32_t pc, bool thumb) {
   return &machine->interpreter.decoded[thumb][pc / instruction_size(thumb) % INTERPRETER_SLOTS];
 }
 
-SPECIALISED const DecodedInstruction *decode_into(DecodedInstruction *slot, uint32_t opcode, bool thumb) {
+INLINED const DecodedInstruction *decode_into(DecodedInstruction *slot, uint32_t opcode, bool thumb) {
   if (slot->tag != special_tag(opcode) && slot->tag != ordinary_tag(opcode)) fill_slot(slot, opcode, thumb);
   return slot;
 }
@@ -115,7 +115,7 @@ static __attribute__((noinline)) void fill_fetch_table(FetchTable *table, const 
   table->tag = bus->wait_mode + 1u;
 }
 
-SPECIALISED Stretch find_stretch(Machine *machine, uint32_t pc, bool thumb) {
+INLINED Stretch find_stretch(Machine *machine, uint32_t pc, bool thumb) {
   const Gba *gba = &machine->gba;
   MapWindow window = map_window(gba, pc);
   /* The first fetch of a block of ROM is unlike the others. */
@@ -126,14 +126,14 @@ SPECIALISED Stretch find_stretch(Machine *machine, uint32_t pc, bool thumb) {
   return (Stretch){window.data, table->steps, pc + (window.size < limit ? window.size : limit)};
 }
 
-SPECIALISED void fetch_plainly(Gba *gba, Stretch *stretch, unsigned size) {
+INLINED void fetch_plainly(Gba *gba, Stretch *stretch, unsigned size) {
   shift_pipeline(&gba->cpu, load_bytes(stretch->code, size));
   stretch->code += size;
   execute_spend(gba, stretch->steps[gba->bus.timing]);
 }
 
 /* Runs a quiet machine while its code is in plain memory and no event is due. */
-SPECIALISED InterpreterStop run_plainly(Machine *machine, bool thumb) {
+INLINED InterpreterStop run_plainly(Machine *machine, bool thumb) {
   const InterpreterStop unfinished = {0, KEEP_GOING};
   Gba *gba = &machine->gba;
   Registers *cpu = &gba->cpu;

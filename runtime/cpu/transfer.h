@@ -13,7 +13,7 @@ typedef struct {
   uint32_t address, new_base;
 } Addressing;
 
-SPECIALISED Addressing transfer_address(const Registers *cpu, const Instruction *instruction, OperandKind kind) {
+INLINED Addressing transfer_address(const Registers *cpu, const Instruction *instruction, OperandKind kind) {
   uint32_t base = execute_base(cpu, instruction);
   uint32_t offset = alu_operand(cpu, instruction, kind).value;
   uint32_t moved = instruction->up ? base + offset : base - offset;

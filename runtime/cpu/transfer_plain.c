@@ -4,7 +4,7 @@
 #include "runtime/cpu/transfer.h"
 
 /* Spends accesses to RAM and then internal cycles, unless an event is due first. The prefetcher runs through both. */
-SPECIALISED bool spend_in_ram(Gba *gba, uint32_t address, unsigned width, unsigned accesses, unsigned internal) {
+INLINED bool spend_in_ram(Gba *gba, uint32_t address, unsigned width, unsigned accesses, unsigned internal) {
   Bus *bus = &gba->bus;
   uint32_t cycles = accesses * bus->waits.cycles[width == 4][0][address >> 24] + internal;
   if (gba->scheduler.budget < (int32_t)cycles) return false;
@@ -14,7 +14,7 @@ SPECIALISED bool spend_in_ram(Gba *gba, uint32_t address, unsigned width, unsign
 }
 
 /* Spends a load and returns its data, or returns NULL. */
-SPECIALISED const uint8_t *reach_plainly(Gba *gba, uint32_t address, unsigned width) {
+INLINED const uint8_t *reach_plainly(Gba *gba, uint32_t address, unsigned width) {
   if (address & (width - 1)) return NULL;
   if (address_in_ram(address))
     return spend_in_ram(gba, address, width, 1, 1) ? gba->memory.ram + memory_ram_offset(address) : NULL;
@@ -30,7 +30,7 @@ SPECIALISED const uint8_t *reach_plainly(Gba *gba, uint32_t address, unsigned wi
   return gba->cart.rom + offset;
 }
 
-SPECIALISED void load(Machine *machine, const Instruction *instruction, unsigned width, OperandKind kind) {
+INLINED void load(Machine *machine, const Instruction *instruction, unsigned width, OperandKind kind) {
   Registers *cpu = &machine->gba.cpu;
   Addressing at = transfer_address(cpu, instruction, kind);
   const uint8_t *data = reach_plainly(&machine->gba, at.address, width);
@@ -43,7 +43,7 @@ SPECIALISED void load(Machine *machine, const Instruction *instruction, unsigned
   transfer_record(machine, at.address);
 }
 
-SPECIALISED void store(Machine *machine, const Instruction *instruction, unsigned width, OperandKind kind) {
+INLINED void store(Machine *machine, const Instruction *instruction, unsigned width, OperandKind kind) {
   Gba *gba = &machine->gba;
   Addressing at = transfer_address(&gba->cpu, instruction, kind);
   uint32_t offset = memory_ram_offset(at.address & -width);

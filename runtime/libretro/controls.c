@@ -1,4 +1,5 @@
 #include "runtime/libretro/controls.h"
+#include "runtime/support/host_time.h"
 
 #include <math.h>
 #include <string.h>
@@ -99,10 +100,7 @@ static uint8_t read_light(FrontControls *controls, retro_input_state_t input) {
 
 /* The cartridge's clock follows the host's through pauses, fast-forward and loaded states. */
 static int64_t host_power_on_time(const gbaot_machine *machine, int64_t before) {
-  time_t now = time(NULL);
-  struct tm local = {0};
-  localtime_r(&now, &local);
-  int64_t power_on = now + local.tm_gmtoff - (int64_t)(gbaot_cycles(machine) / CYCLES_PER_SECOND);
+  int64_t power_on = host_local_time(time(NULL)) - (int64_t)(gbaot_cycles(machine) / CYCLES_PER_SECOND);
   return llabs(power_on - before) > 1 ? power_on : before; /* the two do not tick at the same moment */
 }
 

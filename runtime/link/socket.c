@@ -1,4 +1,5 @@
 #include "runtime/link/socket.h"
+#include "runtime/support/host_time.h"
 
 #include <errno.h>
 #include <limits.h>
@@ -51,11 +52,7 @@ bool socket_parse_address(const char *text, unsigned default_port, SocketAddress
   return true;
 }
 
-Deadline deadline_in(unsigned milliseconds) {
-  struct timespec now;
-  clock_gettime(CLOCK_MONOTONIC, &now);
-  return (Deadline)now.tv_sec * 1000 + now.tv_nsec / 1000000 + milliseconds;
-}
+Deadline deadline_in(unsigned milliseconds) { return (Deadline)host_milliseconds() + milliseconds; }
 
 bool deadline_has_passed(Deadline deadline) { return deadline_in(0) > deadline; }
 

@@ -4,6 +4,7 @@
 #include "runtime/player/media.h"
 #include "runtime/snapshot/snapshot.h"
 #include "runtime/support/hash.h"
+#include "runtime/support/host_time.h"
 
 #include <inttypes.h>
 #include <libgen.h>
@@ -57,6 +58,8 @@ static bool check_harmless(const Options *options, CaptureKind kind, Error *erro
   NamedFile output = output_file(options, kind);
   for (size_t i = 0; i < COUNT_OF(inputs); i++)
     if (!check_apart(output, inputs[i], error)) return false;
+  for (size_t i = 0; i < options->cards.count; i++)
+    if (!check_apart(output, (NamedFile){"a card", options->cards.paths[i]}, error)) return false;
   for (CaptureKind earlier = 0; earlier < kind; earlier++)
     if (!check_apart(output, output_file(options, earlier), error)) return false;
   return true;
@@ -89,7 +92,7 @@ bool capture_open(Capture *capture, const Options *options, Machine *machine, Er
   }
   if (options->audio) media_begin_wav(capture->outputs[CAPTURE_AUDIO].stream);
   if (options->coverage_out || wants_missed_profile(options)) recorder_attach(machine);
-  clock_gettime(CLOCK_MONOTONIC, &capture->started);
+  capture->started = host_seconds();
   return true;
 }
 
@@ -120,10 +123,7 @@ bool capture_frame(Capture *capture, const Machine *machine, Error *error) {
 }
 
 static void put_stats(const Capture *capture, Machine *machine, FILE *stream) {
-  struct timespec now;
-  clock_gettime(CLOCK_MONOTONIC, &now);
-  double seconds =
-      (double)(now.tv_sec - capture->started.tv_sec) + 1e-9 * (double)(now.tv_nsec - capture->started.tv_nsec);
+  double seconds = host_seconds() - capture->started;
   const CycleStats *spent = &machine->spent;
   fprintf(stream, "{\"version\": 1, \"frames\": %" PRIu64 ", \"seconds\": %.6f,\n", capture->frames, seconds);
   fprintf(stream,

@@ -7,8 +7,6 @@
 #include "runtime/player/input.h"
 #include "runtime/player/options.h"
 
-#include <time.h>
-
 typedef enum {
   CAPTURE_STATE,
   CAPTURE_INPUT,
@@ -26,7 +24,7 @@ typedef struct {
   Coverage coverage;
   uint64_t frames; /* of this run */
   uint64_t video_hash, audio_hash;
-  struct timespec started;
+  double started;
 } Capture;
 
 /* Call capture_close even if this fails. */

@@ -1,12 +1,11 @@
 #include "runtime/player/places.h"
 
-#include "hw/types.h"
+#include "runtime/saves/saves.h"
 #include "runtime/support/alloc.h"
 #include "runtime/support/file.h"
 
 #include <libgen.h>
 #include <string.h>
-#include <strings.h>
 #include <unistd.h>
 
 char *places_game(const Options *options) {
@@ -28,18 +27,8 @@ static char *xdg_folder(const char *variable, const char *in_home) {
   return folder;
 }
 
-/* Only known ones, since an executable may well be called game-1.2. */
-static void cut_extensions(char *path) {
-  static const char *const extensions[] = {".zip", ".7z", ".gz", ".gba", ".agb", ".bin", ".mb", ".elf"};
-  for (size_t i = 0; i < COUNT_OF(extensions); i++) {
-    char *dot = strrchr(path, '.');
-    if (dot && dot > path && dot[-1] != '/' && !strcasecmp(dot, extensions[i])) *dot = '\0';
-  }
-}
-
 char *places_stem(const char *game_path) {
-  char *stem = alloc_format("%s", game_path), *copy = alloc_format("%s", game_path);
-  cut_extensions(stem);
+  char *stem = saves_path_beside(game_path, ""), *copy = alloc_format("%s", game_path);
   char *data = access(dirname(copy), W_OK) == 0 ? NULL : xdg_folder("XDG_DATA_HOME", ".local/share");
   free(copy);
   if (!data) return stem;

@@ -2,26 +2,21 @@
 
 #include "runtime/player/signals.h"
 #include "runtime/snapshot/snapshot.h"
-
-static int64_t host_local_time(void) {
-  time_t now = time(NULL);
-  struct tm fields;
-  return now + (localtime_r(&now, &fields) ? fields.tm_gmtoff : 0);
-}
+#include "runtime/support/host_time.h"
 
 static bool clock_is_fixed(const Options *options) {
   return options->headless || options->input || options->rtc != OPTION_UNSET;
 }
 
 static int64_t power_on_time(const Session *session) {
-  if (!clock_is_fixed(session->options)) return host_local_time();
+  if (!clock_is_fixed(session->options)) return host_local_time(time(NULL));
   if (session->options->rtc != OPTION_UNSET) return session->options->rtc;
   return session->replay.power_on_time ? session->replay.power_on_time : FIXED_POWER_ON_TIME;
 }
 
 void session_follow_host_clock(Session *session) {
   if (clock_is_fixed(session->options) || (session->options->record_input && session->capture.frames)) return;
-  int64_t now = host_local_time();
+  int64_t now = host_local_time(time(NULL));
   for (unsigned i = 0; i < session->seat_count; i++) {
     Gba *gba = &session->seats[i].machine->gba;
     int64_t behind = now - rtc_host_time(gba);

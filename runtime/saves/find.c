@@ -6,30 +6,30 @@
 #include <sys/stat.h>
 
 static const char *const game_extensions[] = {".gba", ".agb", ".bin", ".mb",  ".elf", ".zip", ".7z",
-                                              ".gz",  ".xz",  ".zst", ".rar", ".tar", ".exe"};
+                                              ".gz",  ".xz",  ".zst", ".rar", ".tar", ".bz2", ".exe"};
 static const char *const save_extensions[] = {".sav", ".srm", ".SAV", ".SRM"};
 
 static size_t without_extension(const char *path, size_t length) {
   for (size_t i = 0; i < COUNT_OF(game_extensions); i++) {
     size_t size = strlen(game_extensions[i]);
-    if (length > size && strncasecmp(path + length - size, game_extensions[i], size) == 0) return length - size;
+    if (length > size && path[length - size - 1] != '/' &&
+        strncasecmp(path + length - size, game_extensions[i], size) == 0)
+      return length - size;
   }
   return length;
 }
 
 /* Only known extensions go: the executables "quest-1.0" and "quest-1.1" are different games. */
-static char *with_extension(const char *path, const char *extension) {
-  size_t length = without_extension(path, without_extension(path, strlen(path)));
-  return alloc_format("%.*s%s", (int)length, path, extension);
+char *saves_path_beside(const char *game_path, const char *extension) {
+  size_t length = without_extension(game_path, without_extension(game_path, strlen(game_path)));
+  return alloc_format("%.*s%s", (int)length, game_path, extension);
 }
-
-char *saves_path_beside(const char *game_path) { return with_extension(game_path, save_extensions[0]); }
 
 char *saves_find(const char *game_path) {
   char *newest = NULL;
   time_t newest_time = 0;
   for (size_t i = 0; i < COUNT_OF(save_extensions); i++) {
-    char *path = with_extension(game_path, save_extensions[i]);
+    char *path = saves_path_beside(game_path, save_extensions[i]);
     struct stat status;
     bool found = stat(path, &status) == 0 && S_ISREG(status.st_mode);
     if (found && (!newest || (status.st_size && status.st_mtime > newest_time))) {

@@ -1,6 +1,7 @@
 #include "runtime/saves/image.h"
 
 #include "runtime/support/alloc.h"
+#include "runtime/support/host_time.h"
 
 #include <string.h>
 #include <time.h>
@@ -64,12 +65,6 @@ static size_t find_memory(const Save *save, const uint8_t *body, size_t size) {
   return in_second ? SAVE_LARGEST_FLASH : 0;
 }
 
-/* Seconds since 1970 on the wall clock, at a Unix time. */
-static int64_t local_time(time_t stamp) {
-  struct tm parts;
-  return localtime_r(&stamp, &parts) ? stamp + parts.tm_gmtoff : 0;
-}
-
 static time_t unix_time(time_t local) {
   struct tm parts;
   if (!gmtime_r(&local, &parts)) return 0;
@@ -83,13 +78,13 @@ static void read_clock_record(Gba *gba, const uint8_t *record) {
   int64_t stamp;
   memcpy(&stamp, record + RECORD_STAMP, sizeof stamp);
   /* A clock that the game never read leaves a record with no date. */
-  if (rtc_set(&setting, local_time(stamp), record)) rtc_restore(gba, setting);
+  if (rtc_set(&setting, host_local_time(stamp), record)) rtc_restore(gba, setting);
 }
 
 static void write_clock_record(const Gba *gba, uint8_t *record) {
   const RtcSetting *setting = &gba->cart.gpio.rtc.setting;
   int64_t stamp = unix_time(rtc_host_time(gba));
-  rtc_show(setting, local_time(stamp), record);
+  rtc_show(setting, host_local_time(stamp), record);
   record[RECORD_CONTROL] = setting->control;
   memcpy(record + RECORD_STAMP, &stamp, sizeof stamp);
 }

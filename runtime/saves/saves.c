@@ -5,6 +5,7 @@
 #include "runtime/saves/image.h"
 #include "runtime/saves/save_file.h"
 #include "runtime/support/alloc.h"
+#include "runtime/support/host_time.h"
 
 #include <string.h>
 #include <time.h>
@@ -34,12 +35,6 @@ struct Saves {
   int64_t frame_at; /* and when */
   int64_t next_write_at;
 };
-
-static int64_t milliseconds(void) {
-  struct timespec now;
-  clock_gettime(CLOCK_MONOTONIC_COARSE, &now);
-  return now.tv_sec * 1000 + now.tv_nsec / 1000000;
-}
 
 static void tell(const Saves *saves, const char *what, const char *detail) {
   Error line;
@@ -146,7 +141,7 @@ void saves_tick(Saves *saves) {
   warn_of_stray_writes(saves);
   follow_game(saves);
   if (!saves->drafting && !saves->unwritten) return;
-  int64_t now = milliseconds();
+  int64_t now = host_milliseconds();
   if (saves->frame != saves->gba->frames || !saves->draft_frames) {
     saves->frame = saves->gba->frames;
     saves->frame_at = now;

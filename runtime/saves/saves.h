@@ -15,8 +15,8 @@ typedef void SavesNotice(void *context, const char *message);
 /* The save that goes with a ROM or an executable at `game_path`: NAME.sav or NAME.srm beside it, the newer if there
  * are both. NULL if there is neither; free the result. */
 char *saves_find(const char *game_path);
-/* Where a new one goes: NAME.sav. Free the result. */
-char *saves_path_beside(const char *game_path);
+/* The game's path with another extension. Free the result. */
+char *saves_path_beside(const char *game_path, const char *extension);
 
 /* Locks the file, which need not exist yet, and loads it. Call it before the first frame, after overriding detection
  * and setting Sensors.power_on_time. Returns NULL, with the file untouched, if it cannot belong to the cartridge or

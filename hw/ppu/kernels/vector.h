@@ -8,7 +8,7 @@
 
 #define UNROLLED _Pragma("GCC unroll 16")
 
-enum { WORD_LANES = LANES / 2, INT_LANES = LANES / 4, LINE_VECTORS = (SCREEN_WIDTH + LANES - 1) / LANES };
+enum { WORD_LANES = LANES / 2, INT_LANES = LANES / 4 };
 
 /* A mask is a vector with all or none of the bits of each lane set. */
 typedef uint8_t Bytes __attribute__((vector_size(LANES)));

@@ -142,6 +142,7 @@ static void load_state(Frontend *frontend) {
 static void undo(Frontend *frontend) {
   Slots *slots = &frontend->slots;
   Error error;
+  if (!is_alone(frontend)) return;
   secure_saves(frontend);
   if (slots->undo == UNDO_NOTHING) {
     command_say(frontend, "Nothing to undo");

@@ -1,6 +1,7 @@
 #include "runtime/player/window/pacer.h"
 
 #include "hw/types.h"
+#include "runtime/support/host_time.h"
 
 #include <stdlib.h>
 #include <time.h>
@@ -14,11 +15,7 @@ enum {
   MAX_NUDGE = 400, /* ...but at most this fraction of its period */
 };
 
-Nanoseconds pacer_now(void) {
-  struct timespec now;
-  clock_gettime(CLOCK_MONOTONIC, &now);
-  return now.tv_sec * SECOND + now.tv_nsec;
-}
+Nanoseconds pacer_now(void) { return host_nanoseconds(); }
 
 void pacer_sleep(const Pacer *pacer) {
   const struct timespec until = {pacer->deadline / SECOND, pacer->deadline % SECOND};
