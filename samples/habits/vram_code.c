@@ -8,7 +8,8 @@ Routine triangle, square_and_offset;
 extern const char triangle_end[], square_and_offset_end[];
 
 static Routine *install(Routine *routine, const char *end) {
-  dma_start(3, CODE_OF(routine), PLACE, ((uintptr_t)end - (uintptr_t)CODE_OF(routine)) / 2);
+  const char *code = CODE_OF(routine);
+  dma_start(3, code, PLACE, (uint32_t)(end - code) / 2);
   return (Routine *)((uintptr_t)PLACE | ((uintptr_t)routine & 1));
 }
 
