@@ -12,6 +12,7 @@ typedef struct {
   TimingState timing;
   WaitMode wait_mode;
   WaitStates waits;
+  bool moved;          /* the map or its wait states have changed in this instruction; not part of the state */
   uint32_t bios_latch; /* the last word fetched from the BIOS; set only when a branch leaves it */
   uint32_t memory_control;
   uint16_t waitcnt;

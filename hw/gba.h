@@ -55,13 +55,21 @@ static inline Cycles gba_now(const Gba *gba) { return scheduler_now(&gba->schedu
 
 /* Whether nothing but the next event stands between the CPU and plain execution. */
 static inline bool gba_is_quiet(const Gba *gba) {
-  return !gba->halted && !gba->paused && !gba->dma.active && !gba->bus.remapped && !gba->cpu.banks_overlap &&
-         (gba->cpu.control & PSR_IRQ_DISABLE || !irq_is_near(&gba->irq, gba_now(gba)));
+  return !gba->halted && !gba->paused && !gba->dma.active && !gba->bus.remapped && !gba->bus.moved &&
+         !gba->cpu.banks_overlap && (gba->cpu.control & PSR_IRQ_DISABLE || !irq_is_near(&gba->irq, gba_now(gba)));
 }
 
 /* After a change that may have made the machine unquiet: makes whoever is running code look up. */
 static inline void gba_notice(Gba *gba) {
   if (!gba_is_quiet(gba)) scheduler_yield(&gba->scheduler);
+}
+
+/* After a change to what an address maps to, or to how long it takes. A yield alone could be undone by the same
+ * instruction's next access. */
+static inline void gba_move_map(Gba *gba) {
+  gba->bus.moved = true;
+  scheduler_yield(&gba->scheduler);
+  if (gba->host.map_changed) gba->host.map_changed(gba);
 }
 
 static inline bool gba_is_rumbling(const Gba *gba) {

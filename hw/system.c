@@ -54,8 +54,7 @@ static void apply_memory_settings(Gba *gba) {
   decode_registers(bus);
   if (bus->wait_mode == old_mode && !bus->remapped && !was_remapped) return;
   bus->timing = TIMING_FLUSHED;
-  scheduler_yield(&gba->scheduler);
-  if (gba->host.map_changed) gba->host.map_changed(gba);
+  gba_move_map(gba);
 }
 
 /* Only code in the BIOS reaches POSTFLG and HALTCNT. */

@@ -23,7 +23,7 @@ void cart_remap(Gba *gba) {
   uint32_t start = cart->plain_start;
   uint32_t end = cart->plain_end;
   set_plain_range(cart);
-  if ((start != cart->plain_start || end != cart->plain_end) && gba->host.map_changed) gba->host.map_changed(gba);
+  if (start != cart->plain_start || end != cart->plain_end) gba_move_map(gba);
 }
 
 /* Fits the profile's hardware, as it leaves the factory. */

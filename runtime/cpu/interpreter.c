@@ -63,6 +63,7 @@ void interpreter_refill(Gba *gba) {
 static unsigned attend(Machine *machine) {
   Gba *gba = &machine->gba;
   Registers *cpu = &gba->cpu;
+  gba->bus.moved = false;
   if (!gba->paused && gba->scheduler.budget <= 0) scheduler_run(gba);
   if (gba->paused || gba->halted) return STOP_WAIT;
   if (!(cpu->control & PSR_IRQ_DISABLE) && irq_is_felt(&gba->irq, gba_now(gba))) return STOP_INTERRUPT;

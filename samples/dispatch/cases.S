@@ -10,6 +10,19 @@ FUNCTION call_without_end, arm
   bx r1
 END call_without_end
 
+/* Writes r0 to WAITCNT in the middle of a block transfer, between IE and IME, and goes on in a straight line. */
+FUNCTION set_wait_states, arm
+  mov r2, r0
+  mov r0, #0x04000000
+  add r0, r0, #0x200
+  ldrh r1, [r0]
+  mov r3, #1
+  stm r0, {r1, r2, r3}
+  nop
+  nop
+  bx lr
+END set_wait_states
+
 FUNCTION read_constant, arm
   ldr r0, constant
   bx lr

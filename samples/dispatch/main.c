@@ -7,6 +7,7 @@ enum { ROUNDS = 16, MOVE_R0 = (int)0xE3A00000, ENDLESS_CALLS = 20000, WAITCNT_OT
 typedef void Writer(uint32_t value, volatile uint32_t *place);
 
 void call_without_end(uint32_t count);
+void set_wait_states(uint32_t waitcnt);
 uint32_t read_constant(void);
 uint32_t patch_fetched(uint32_t instruction);
 uint32_t patch_unfetched(uint32_t instruction);
@@ -42,8 +43,10 @@ static void wait_in_every_way(void) {
 int main(void) {
   bool unforeseen = keys_held() == (KEY_SELECT | KEY_START);
   irq_enable(IRQ_VBLANK, on_vblank);
+  REG_TMCNT_H(1) = TIMER_ENABLE;
   for (unsigned round = 0; round < ROUNDS; round++) {
-    REG_WAITCNT = unforeseen && round % 4 == 2 ? WAITCNT_OTHER : WAITCNT_FAST;
+    set_wait_states(unforeseen && round % 4 == 2 ? WAITCNT_OTHER : WAITCNT_FAST);
+    report(1, REG_TMCNT_L(1));
     rewrite_code(unforeseen ? round : 0, unforeseen ? round + 1 : 0);
     report(0, read_constant());
     wait_in_every_way();
