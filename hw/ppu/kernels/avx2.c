@@ -22,6 +22,10 @@ INLINED Ints gather(const uint8_t *base, Ints offsets) {
   return (Ints)_mm256_i32gather_epi32((const int *)base, (__m256i)offsets, 1);
 }
 
+INLINED Chunk shuffle_chunk(Chunk table, Chunk places) {
+  return (Chunk)_mm_shuffle_epi8((__m128i)table, (__m128i)places);
+}
+
 /* Gathers are slow on many of these processors. But a line takes its colours from few banks of 16, and a shuffle looks
  * up a byte of each in one bank; an index with its top bit set gives 0. */
 enum { BANK_COLORS = 16, BANK_SHIFT = 4 };

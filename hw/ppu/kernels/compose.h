@@ -41,10 +41,10 @@ INLINED Bytes window_at(const Composition *line, size_t x) {
 INLINED void stack_layer(Stack *stack, const LayerLine *layer, size_t x, Features features) {
   Surface surface = {load(layer->row + ((layer->x + x) & layer->wrap)), splat(layer->tag)};
   __builtin_prefetch(layer->row + ((layer->x + x) & layer->wrap) + layer->ahead);
-  Bytes shows = nonzero(surface.pixels);
-  if (features.windows) shows &= has(stack->allowed, layer->window_bit);
-  stack->under = pick_surface(shows, stack->top, stack->under);
-  stack->top = pick_surface(shows, surface, stack->top);
+  Bytes is_clear = (Bytes)(surface.pixels == 0);
+  if (features.windows) is_clear |= (Bytes)((stack->allowed & layer->window_bit) == 0);
+  stack->under = pick_surface(is_clear, stack->under, stack->top);
+  stack->top = pick_surface(is_clear, stack->top, surface);
 }
 
 INLINED void stack_sprites(Stack *stack, const Composition *line, size_t x, Features features) {
@@ -174,13 +174,32 @@ INLINED void compose_with(const Composition *line, uint16_t *out, Features featu
   }
 }
 
+/* Each variant is a function, so that a browser optimises only those that a game uses. */
+#define VARIANT static __attribute__((noinline)) void
+
+VARIANT compose_all(const Composition *restrict line, uint16_t *restrict out) {
+  compose_with(line, out, (Features){.windows = true, .effects = true, .direct = true});
+}
+
+VARIANT compose_effects(const Composition *restrict line, uint16_t *restrict out) {
+  compose_with(line, out, (Features){.effects = true});
+}
+
+VARIANT compose_windows(const Composition *restrict line, uint16_t *restrict out) {
+  compose_with(line, out, (Features){.windows = true, .direct = true});
+}
+
+VARIANT compose_plain(const Composition *restrict line, uint16_t *restrict out) {
+  compose_with(line, out, (Features){0});
+}
+
 static void compose(const Composition *restrict line, uint16_t *restrict out) {
   if (line->has_effects && (line->has_windows || line->direct))
-    compose_with(line, out, (Features){.windows = true, .effects = true, .direct = true});
+    compose_all(line, out);
   else if (line->has_effects)
-    compose_with(line, out, (Features){.effects = true});
+    compose_effects(line, out);
   else if (line->has_windows || line->direct)
-    compose_with(line, out, (Features){.windows = true, .direct = true});
+    compose_windows(line, out);
   else
-    compose_with(line, out, (Features){0});
+    compose_plain(line, out);
 }

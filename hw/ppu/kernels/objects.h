@@ -69,22 +69,18 @@ INLINED void draw_plain(Sprites *sprites, const Sprite *sprite, const SpriteSpan
 }
 
 /* The pixels at these places in a sprite's image, straight from VRAM. */
-INLINED Ints fetch_texels(const Sprite *sprite, const SpriteSetup *setup, const uint8_t *tiles, Ints u, Ints v) {
-  Ints shown = within(u, sprite->width) & within(v, sprite->height);
-  if (!any_int(shown)) return shown;
-  u &= shown;
-  v &= shown;
-  Ints row = sprite->tiles + (v >> 3) * sprite->row_bytes;
-  Ints in_row =
-      sprite->has_256_colors ? (u >> 3) << 6 | (v & 7) << 3 | (u & 7) : (u >> 3) << 5 | (v & 7) << 2 | (u & 7) >> 1;
-  Ints offset = ((row & ~setup->wrap) | ((row + in_row) & setup->wrap)) & (OBJ_VRAM_SIZE - 1);
-  Ints bytes = gather(tiles, offset) & shown & (offset >= setup->first_byte);
-  return sprite->has_256_colors ? bytes : bytes >> ((u & 1) << 2) & 0xF;
+INLINED Words fetch_texels(const Sprite *sprite, const SpriteSetup *setup, const uint8_t *tiles, Words u, Words v) {
+  Words shown = (Words)((u < (uint16_t)sprite->width) & (v < (uint16_t)sprite->height));
+  if (!mask_bits((Bytes)shown)) return shown;
+  Words row = sprite->tiles + (v >> 3) * sprite->row_bytes;
+  Words texel = (u >> 3) << 6 | (v & 7) << 3 | (u & 7), in_row = sprite->has_256_colors ? texel : texel >> 1;
+  Words offset = pick_words((Words){0} + setup->wrap, row + in_row, row) & (OBJ_VRAM_SIZE - 1);
+  Words bytes = gather_bytes(tiles, offset) & shown & (Words)(offset >= setup->first_byte);
+  return sprite->has_256_colors ? bytes : pick_words(-(u & 1), bytes >> 4, bytes & 0xF);
 }
 
 /* The sprite's matrix; flipping is a matrix too, about a centre that lies between pixels. */
 INLINED LcdAffine matrix_of(const Sprite *sprite, const uint8_t *oam) {
-
   if (!sprite->is_affine)
     return (LcdAffine){.pa = sprite->flip_x ? -FIXED_ONE : FIXED_ONE, .pd = sprite->flip_y ? -FIXED_ONE : FIXED_ONE};
   int16_t words[OAM_MATRIX_SIZE / 2];
@@ -101,15 +97,18 @@ INLINED Point first_texel(const Sprite *sprite, const SpriteSetup *setup, const 
 }
 
 /* Draws any sprite, pixel by pixel. */
-static void draw_gathered(Sprites *sprites, const uint8_t *tiles, Sprite sprite, SpriteSpan span, LcdAffine matrix) {
+static __attribute__((noinline)) void draw_gathered(Sprites *sprites, const uint8_t *tiles, Sprite sprite,
+                                                    SpriteSpan span, LcdAffine matrix) {
   const SpriteSetup setup = sprites->setup;
   _Alignas(LANES) uint8_t pixels[WIDEST_SPRITE] = {0};
   for (unsigned y = span.first_line; y < span.end_line; y++) {
     int columns = spend_cycles(&span, y, sprite.is_affine);
     Point start = first_texel(&sprite, &setup, &span, matrix, y);
-    for (int x = 0; x < columns; x += INT_LANES)
-      store_low_bytes(pixels + x,
-                      fetch_texels(&sprite, &setup, tiles, along(start.x, matrix.pa, x), along(start.y, matrix.pc, x)));
+    Coordinates across = coordinates_of(start.x, matrix.pa), down = coordinates_of(start.y, matrix.pc);
+    for (int x = 0; x < columns; x += WORD_LANES) {
+      Words u = take_coordinates(&across, matrix.pa), v = take_coordinates(&down, matrix.pc);
+      store_narrowed(pixels + x, fetch_texels(&sprite, &setup, tiles, u, v));
+    }
     for (int done = 0; done < columns; done += LANES)
       plot(&sprites->lines[y], span.x + done, load(pixels + done), columns - done, &sprite);
   }

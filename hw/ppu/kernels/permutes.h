@@ -23,14 +23,6 @@ INLINED Colors interleave(Bytes low, Bytes high) {
   return (Colors){{(Words)permute(low, high, order), (Words)permute(low, high, order + WORD_LANES)}};
 }
 
-/* For each lane, the first of its block of `width`. */
-INLINED Bytes block_starts(unsigned width) {
-  enum { PRECISION = 10 }; /* enough to divide any lane's number by any width of mosaic */
-  uint16_t inverse = (1 << PRECISION) / width + 1;
-  Words even = (Words)byte_lanes() & 0xFF, odd = even + 1;
-  return (Bytes)(((even * inverse >> PRECISION) | (odd * inverse >> PRECISION) << 8) * (uint16_t)width);
-}
-
 /* How far each lane is from the first, along one axis. */
 typedef struct {
   Bytes whole, fraction;

@@ -1,5 +1,8 @@
 /* The kernels for any processor, on the 16-byte vectors that all 64-bit ones have. */
 enum { LANES = 16, GROUP = 2 };
+#if defined(__wasm_simd128__) || defined(__aarch64__)
+#define HAS_BYTE_SHUFFLES
+#endif
 
 #include "hw/ppu/kernels/table.h"
 
@@ -16,6 +19,14 @@ INLINED Ints gather(const uint8_t *base, Ints offsets) {
   }
   return values;
 }
+
+#ifdef __aarch64__
+#include <arm_neon.h>
+
+INLINED Chunk shuffle_chunk(Chunk table, Chunk places) {
+  return (Chunk)vqtbl1q_u8((uint8x16_t)table, (uint8x16_t)places);
+}
+#endif
 
 #ifdef __wasm_simd128__
 #include "hw/ppu/kernels/simd128.h"

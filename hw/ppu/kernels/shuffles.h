@@ -1,16 +1,23 @@
-/* Rotation and scaling with x86's shuffle of 16 bytes: eight pixels of a row that skips no column lie within that many.
- */
+/* Rotation and scaling with a shuffle of 16 bytes: eight pixels of a row that skips no column lie within that many. */
 #pragma once
-
-#include <immintrin.h>
 
 #include "hw/ppu/kernels/bitmap.h"
 
-enum { SHUFFLED_PIXELS = 8, SHUFFLE_BYTES = 16 };
+enum { SHUFFLED_PIXELS = 8 };
 
-typedef int16_t Columns __attribute__((vector_size(SHUFFLE_BYTES)));
+typedef int16_t Columns __attribute__((vector_size(CHUNK_BYTES)));
+typedef uint8_t BytePerColumn __attribute__((vector_size(SHUFFLED_PIXELS)));
 
-INLINED void store_packed(uint8_t *to, __m128i packed) { memcpy(to, &packed, SHUFFLED_PIXELS); }
+INLINED Chunk load_chunk(const uint8_t *from) {
+  Chunk chunk;
+  memcpy(&chunk, from, sizeof chunk);
+  return chunk;
+}
+
+INLINED void store_packed(uint8_t *to, Columns columns) {
+  BytePerColumn packed = __builtin_convertvector(columns, BytePerColumn);
+  memcpy(to, &packed, sizeof packed);
+}
 
 /* How far the least of eight coordinates lies before the first. */
 INLINED int32_t reach_back(int32_t step) { return step < 0 ? step * (SHUFFLED_PIXELS - 1) : 0; }
@@ -28,19 +35,18 @@ INLINED void shuffle_rows(Bitmap bitmap, Ray ray, int visits, uint8_t *out, uint
       if (left < 0) left = 0;
       Columns columns = (across + (int16_t)(at.x - left * FIXED_ONE)) >> FRACTION_BITS;
       Columns rows = (down + (int16_t)(at.y - top * FIXED_ONE)) >> FRACTION_BITS;
-      __m128i places = (__m128i)(direct ? (columns & 7) * 0x0202 + 0x0100 : columns | INT16_MIN);
+      Chunk places = (Chunk)(direct ? (columns & 7) * 0x0202 + 0x0100 : columns | INT16_MIN);
       for (int y = top; y < top + visits; y++, rows -= 1) {
         if ((unsigned)y >= (unsigned)bitmap.height) continue;
-        __m128i source = _mm_loadu_si128((const __m128i *)(bitmap.pixels + (y * bitmap.width + left) * pixel_size));
+        Chunk source = load_chunk(bitmap.pixels + (y * bitmap.width + left) * pixel_size);
         Columns in_row = visits == 1 ? ~(Columns){0} : rows == 0;
-        pixels |= (Columns)_mm_shuffle_epi8(source, places) & in_row;
+        pixels |= (Columns)shuffle_chunk(source, places) & in_row;
         shown |= in_row;
       }
       shown &= (columns >= 0) & (columns < (int16_t)(bitmap.width - left));
     }
     if (direct) memcpy(direct + 2 * x, &pixels, sizeof pixels);
-    __m128i bytes = (__m128i)(direct ? shown & 0xFF : shown & pixels);
-    store_packed(out + x, _mm_packus_epi16(bytes, bytes));
+    store_packed(out + x, direct ? shown : shown & pixels);
     at = (Point){at.x + SHUFFLED_PIXELS * ray.step.x, at.y + SHUFFLED_PIXELS * ray.step.y};
   }
 }
@@ -58,7 +64,7 @@ INLINED void shuffle_line(Bitmap bitmap, Ray ray, uint8_t *out, uint8_t *direct)
 /* Samples a line of a bitmap that skips no column and stays in each row for two pixels, or that runs down one column
  * and skips no row. Returns false for any other. */
 INLINED bool shuffle_bitmap(const Background *bg, const uint8_t *vram, Ray ray, uint8_t *out, uint8_t *direct) {
-  uint8_t column[COLUMN_BYTES + SHUFFLE_BYTES];
+  uint8_t column[COLUMN_BYTES + CHUNK_BYTES];
   Bitmap bitmap = bitmap_along(bg, vram, &ray, column);
   if (abs(ray.step.x) > FIXED_ONE || abs(ray.step.y) > FIXED_ONE / 2) return false;
   if (bg->kind == BG_DIRECT_BITMAP)

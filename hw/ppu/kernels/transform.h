@@ -93,6 +93,14 @@ static void sample_tiles(const Background *bg, const uint8_t *vram, Ray ray, uin
   fetch_tiles(bg, vram, ray, out);
 }
 
+/* For each lane, the first of its block of `width`. */
+INLINED Bytes block_starts(unsigned width) {
+  enum { PRECISION = 10 }; /* enough to divide any lane's number by any width of mosaic */
+  uint16_t inverse = (1 << PRECISION) / width + 1;
+  Words even = (Words)byte_lanes() & 0xFF, odd = even + 1;
+  return (Bytes)(((even * inverse >> PRECISION) | (odd * inverse >> PRECISION) << 8) * (uint16_t)width);
+}
+
 /* Each store is as wide as it can be, and the next one overwrites the excess. */
 static void repeat_pixels(const LayerLine *line, unsigned width, uint8_t *out) {
   const LayerLine source = *line;
@@ -100,6 +108,13 @@ static void repeat_pixels(const LayerLine *line, unsigned width, uint8_t *out) {
   __m512i firsts = (__m512i)block_starts(width);
   for (size_t x = 0, step = LANES - LANES % width; x < SCREEN_WIDTH; x += step)
     store(out + x, (Bytes)_mm512_permutexvar_epi8(firsts, (__m512i)load(source.row + ((source.x + x) & source.wrap))));
+#elif defined(HAS_BYTE_SHUFFLES)
+  Bytes starts = block_starts(width);
+  Chunk firsts = load_chunk((const uint8_t *)&starts);
+  for (size_t x = 0, step = CHUNK_BYTES - CHUNK_BYTES % width; x < SCREEN_WIDTH; x += step) {
+    Chunk repeated = shuffle_chunk(load_chunk(source.row + ((source.x + x) & source.wrap)), firsts);
+    memcpy(out + x, &repeated, sizeof repeated);
+  }
 #else
   for (size_t x = 0; x < SCREEN_WIDTH; x += width)
     memset(out + x, source.row[(source.x + x) & source.wrap], WIDEST_MOSAIC);
