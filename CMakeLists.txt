@@ -33,6 +33,11 @@ if(NOT GBAOT_KIT)
   set(GBAOT_TARGET linux-${CMAKE_SYSTEM_PROCESSOR})
   set(GBAOT_KIT ${PROJECT_BINARY_DIR}/lib/gbaot/${GBAOT_TARGET})
 endif()
+# A call in WebAssembly saves every register, so that there it pays to inline across files as a game is linked.
+if(GBAOT_TARGET STREQUAL web)
+  add_compile_options(-flto)
+endif()
+
 add_subdirectory(hw)
 add_subdirectory(runtime)
 include(cmake/Kit.cmake)
