@@ -24,7 +24,8 @@ static bool add_profile(const char *path, Inputs *inputs, Error *error) {
 }
 
 bool inputs_load(const Request *request, Inputs *inputs, Error *error) {
-  *inputs = (Inputs){.explore = (uint32_t)request->explore};
+  *inputs =
+      (Inputs){.explore = (uint32_t)request->explore, .small_regions = request->target && request->target->is_wasm};
   if (!rom_load(request->rom, &request->patches, &inputs->rom, error)) return false;
   if (request->bios && !load_bios(request->bios, &inputs->bios, error)) return false;
   for (size_t i = 0; i < request->symbols.count; i++)
@@ -76,6 +77,7 @@ void inputs_discover(const Inputs *inputs, unsigned threads, Program *program) {
       .profile = inputs->has_profile ? &inputs->profile : NULL,
       .explore = inputs->explore,
       .threads = threads,
+      .small_regions = inputs->small_regions,
   };
   *program = (Program){0};
   program_discover(&inputs->rom, &options, program);

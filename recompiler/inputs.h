@@ -12,6 +12,7 @@ typedef struct {
   Coverage profile; /* all the profiles, added up */
   bool has_profile;
   uint32_t explore; /* frames */
+  bool small_regions;
 } Inputs;
 
 /* Call inputs_free even after a failure. */

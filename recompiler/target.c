@@ -26,7 +26,8 @@ static const Product windows_products[OUTPUT_KIND_COUNT] = {
 };
 
 static const Product web_products[OUTPUT_KIND_COUNT] = {
-    [OUTPUT_EXE] = {"-mexec-model=reactor -Wl,--strip-all,--compress-relocations,--stack-first,-z,stack-size=1048576",
+    [OUTPUT_EXE] = {"-mexec-model=reactor "
+                    "-Wl,--strip-debug,--keep-section=name,--compress-relocations,--stack-first,-z,stack-size=1048576",
                     ".wasm", .front = "web", .package = page_write},
 };
 
@@ -48,7 +49,7 @@ static const Target targets[] = {
     {.name = "web",
      .triple = "wasm32-unknown-wasi",
      .features = "+simd128,+tail-call,+bulk-memory",
-     .fixed_addresses = true,
+     .is_wasm = true,
      .compile_flags = "-msimd128 -mtail-call -mbulk-memory",
      .link_flags = "-Wl,--gc-sections",
      .libraries = "",

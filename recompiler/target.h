@@ -34,7 +34,7 @@ typedef struct {
 typedef struct {
   const char *name;
   const char *triple, *features; /* LLVM's */
-  bool fixed_addresses;          /* its code is not position-independent */
+  bool is_wasm;                  /* docs/architecture.md says what is then translated otherwise */
   const char *compile_flags;     /* for hooks */
   const char *link_flags;        /* for whatever holds the runtime */
   const char *libraries;         /* of the system */

@@ -10,6 +10,10 @@
 
 enum {
   REGION_SOFT_LIMIT = 1024, /* instructions: past this a region ends where nothing falls through */
+  /* Small regions end there past this, unless that would cut a loop of at most WHOLE_LOOP bytes, or a busy jump. */
+  REGION_SMALL_LIMIT = 32,
+  WHOLE_LOOP = 256,
+  BUSY_JUMP_COUNT = 50000,
   REGION_HARD_LIMIT = 1 << PLACE_ENTRY_BITS,
   REGION_MAX_GAP = 4096, /* bytes */
   REGION_MAX_SIZE = 1 << 16,
@@ -20,6 +24,7 @@ enum {
 typedef struct {
   const Coverage *profile;
   Program *program;
+  bool small_regions;
   CoverageAccess *accesses; /* by address */
   bool *claimed;            /* for each run of the profile: a region of some image of RAM has it */
   VECTOR(uint64_t) ram_contents;
@@ -95,13 +100,29 @@ static bool falls_into(const ProgramInstruction *previous, const ProgramInstruct
          flow_falls_through(flow_next(&(FlowContext){0}, &in), &in);
 }
 
-static size_t region_end(const Space *space, const ProgramRegion *all, size_t first) {
+/* For each instruction, whether a jump that is best kept within one region passes between it and the one before. */
+static bool *find_tied(const ProgramRegion *all) {
+  const ProgramInstruction *items = all->instructions.items;
+  bool *tied = alloc_zeroed(all->instructions.count, sizeof *tied);
+  for (const ProgramInstruction *at = items; at < items + all->instructions.count; at++) {
+    Instruction in = decode(at->opcode, at->address & 1);
+    const ProgramInstruction *to = in.operation == OP_BRANCH ? region_find(all, flow_target(&in, at->address)) : NULL;
+    if (!to || (at->address - to->address > WHOLE_LOOP && at->taken < BUSY_JUMP_COUNT)) continue;
+    size_t length = (size_t)labs(at - to);
+    if (length < REGION_SOFT_LIMIT) memset(tied + ((at < to ? at : to) - items) + 1, true, length);
+  }
+  return tied;
+}
+
+/* `tied` is NULL unless regions are to be small. */
+static size_t region_end(const Space *space, const ProgramRegion *all, const bool *tied, size_t first) {
   size_t end = first + 1;
   for (; end < all->instructions.count && end - first < REGION_HARD_LIMIT; end++) {
     const ProgramInstruction *next = &all->instructions.items[end];
     if (next->address - all->instructions.items[first].address > REGION_MAX_SIZE) break;
     bool wants_cut = space_is(space, next->address, MARK_ROOT) || end - first >= REGION_SOFT_LIMIT ||
-                     next->address - next[-1].address > REGION_MAX_GAP;
+                     next->address - next[-1].address > REGION_MAX_GAP ||
+                     (tied && !tied[end] && end - first >= REGION_SMALL_LIMIT);
     if (wants_cut && !falls_into(next - 1, next)) break;
   }
   return end;
@@ -147,19 +168,22 @@ static void partition_space(Partition *p, const Space *space, bool thumb) {
   bool *unclaimed = alloc_zeroed(all.instructions.count, sizeof *unclaimed);
   count_runs(p, space, &all, unclaimed);
   add_resume_entries(space, &all);
+  bool *tied = p->small_regions ? find_tied(&all) : NULL;
   for (size_t first = 0, end; first < all.instructions.count; first = end) {
-    end = region_end(space, &all, first);
+    end = region_end(space, &all, tied, first);
     ProgramRegion region = {.image = space->image,
                             .instructions = {all.instructions.items + first, end - first, end - first}};
     add_region(p, space, region, unclaimed + first);
   }
+  free(tied);
   free(unclaimed);
   free(all.instructions.items);
 }
 
-void partition(const Tracer *tracer, const Coverage *profile, Program *program) {
+void partition(const Tracer *tracer, const Coverage *profile, bool small_regions, Program *program) {
   Partition p = {.profile = profile,
                  .program = program,
+                 .small_regions = small_regions,
                  .accesses = alloc_copy(profile->accesses.items, profile->accesses.count * sizeof *p.accesses),
                  .claimed = alloc_zeroed(profile->runs.count, sizeof *p.claimed)};
   sort_items(p.accesses, profile->accesses.count, sizeof *p.accesses, by_access_address);

@@ -3,4 +3,4 @@
 
 #include "recompiler/discover/trace.h"
 
-void partition(const Tracer *tracer, const Coverage *profile, Program *program);
+void partition(const Tracer *tracer, const Coverage *profile, bool small_regions, Program *program);

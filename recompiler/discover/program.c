@@ -148,7 +148,7 @@ void program_discover(const Rom *rom, const DiscoverOptions *options, Program *p
   trace_run(&tracer);
   speculate(&tracer);
   guess_at_labels(&tracer, &rom->symbols);
-  partition(&tracer, &profile, program);
+  partition(&tracer, &profile, options->small_regions, program);
 
   for (size_t i = 0; i < tracer.spaces.count; i++) space_free(&tracer.spaces.items[i]);
   free(tracer.spaces.items);

@@ -52,6 +52,7 @@ typedef struct {
   const Coverage *profile; /* or NULL */
   uint32_t explore;        /* for how many frames each generated player plays first */
   unsigned threads;
+  bool small_regions; /* cut functions into pieces, where that costs little */
 } DiscoverOptions;
 
 enum { DEFAULT_EXPLORE_FRAMES = 5400 };

@@ -1,6 +1,7 @@
 #include "recompiler/emit/backend.h"
 
 #include "hw/types.h"
+#include "recompiler/emit/gates.h"
 #include "runtime/support/alloc.h"
 
 #include <inttypes.h>
@@ -56,7 +57,7 @@ static bool fail(Error *error, char *message) {
 static LLVMTargetMachineRef create_machine(LLVMTargetRef generator, const Target *target, bool thorough,
                                            bool host_only) {
   char *cpu = LLVMGetHostCPUName(), *features = LLVMGetHostCPUFeatures();
-  LLVMRelocMode relocation = target->fixed_addresses ? LLVMRelocStatic : LLVMRelocPIC;
+  LLVMRelocMode relocation = target->is_wasm ? LLVMRelocStatic : LLVMRelocPIC;
   LLVMTargetMachineRef machine = LLVMCreateTargetMachine(
       generator, target->triple, host_only ? cpu : "", host_only ? features : target->features,
       thorough ? LLVMCodeGenLevelDefault : LLVMCodeGenLevelLess, relocation, LLVMCodeModelSmall);
@@ -72,7 +73,8 @@ bool backend_open(Backend *backend, const Target *target, bool thorough, bool ho
   if (LLVMGetTargetFromTriple(target->triple, &generator, &message)) return fail(error, message);
   *backend = (Backend){.context = LLVMContextCreate(),
                        .machine = create_machine(generator, target, thorough, host_only),
-                       .thorough = thorough};
+                       .thorough = thorough,
+                       .target = target};
   LLVMContextSetDiscardValueNames(backend->context, true);
   backend->module = LLVMModuleCreateWithNameInContext("gbaot", backend->context);
   LLVMSetTarget(backend->module, target->triple);
@@ -100,19 +102,30 @@ char *backend_content_name(const Backend *backend) {
   return alloc_format("%016" PRIx64 "%016" PRIx64, hash.high64, hash.low64);
 }
 
-bool backend_optimise(Backend *backend, Error *error) {
+static bool verify(const Backend *backend, Error *error) {
   char *message = NULL;
   if (backend->thorough && LLVMVerifyModule(backend->module, LLVMReturnStatusAction, &message))
     return fail(error, message);
   LLVMDisposeMessage(message);
+  return true;
+}
+
+static bool run_passes(const Backend *backend, Error *error) {
   LLVMPassBuilderOptionsRef options = LLVMCreatePassBuilderOptions();
   LLVMErrorRef failure = LLVMRunPasses(backend->module, passes_of(backend), backend->machine, options);
   LLVMDisposePassBuilderOptions(options);
   if (!failure) return true;
-  message = LLVMGetErrorMessage(failure);
+  char *message = LLVMGetErrorMessage(failure);
   error_set(error, "LLVM failed: %s", message);
   LLVMDisposeErrorMessage(message);
   return false;
+}
+
+bool backend_optimise(Backend *backend, Error *error) {
+  if (!verify(backend, error) || !run_passes(backend, error)) return false;
+  if (!backend->target->is_wasm) return true;
+  gates_add(backend->module);
+  return verify(backend, error);
 }
 
 LLVMMemoryBufferRef backend_generate(Backend *backend, LLVMCodeGenFileType type, Error *error) {

@@ -10,6 +10,7 @@ typedef struct {
   LLVMContextRef context;
   LLVMTargetMachineRef machine;
   LLVMModuleRef module;
+  const Target *target;
   bool thorough;
 } Backend;
 

@@ -192,6 +192,7 @@ bool emit_program(const Rom *rom, const Program *program, const EmitOptions *opt
                .bios = options->bios ? options->bios : bios_image,
                .program = program,
                .counting = options->counting,
+               .has_registers = !options->target->is_wasm,
                .barriers = options->barriers,
                .barrier_count = options->barrier_count};
   plan_make(&plan);

@@ -57,17 +57,24 @@ Value ir_intrinsic(const Ir *ir, const char *name, Value *arguments, unsigned co
   return LLVMBuildCall2(ir->builder, LLVMGlobalGetValueType(function), function, arguments, count, "");
 }
 
-Value ir_address(const Ir *ir, Value base, Value index, size_t offset) {
+static Value step(const Ir *ir, Value base, Value index, size_t size) {
   /* LLVM's fast selector for wasm32 emits invalid code for an index that is wider than a pointer. */
-  Type size = LLVMIntPtrTypeInContext(ir->context, LLVMGetModuleDataLayout(ir->module));
-  if (index) base = LLVMBuildInBoundsGEP2(ir->builder, ir->i8, base, (Value[]){ir_resize(ir, index, size)}, 1, "");
-  return offset ? LLVMBuildInBoundsGEP2(ir->builder, ir->i8, base, (Value[]){ir_u64(ir, offset)}, 1, "") : base;
+  Type width = LLVMIntPtrTypeInContext(ir->context, LLVMGetModuleDataLayout(ir->module));
+  Type element = size == 1 ? ir->i8 : LLVMArrayType2(ir->i8, size);
+  return LLVMBuildInBoundsGEP2(ir->builder, element, base, (Value[]){ir_resize(ir, index, width)}, 1, "");
 }
 
+Value ir_address(const Ir *ir, Value base, Value index, size_t offset) {
+  if (index) base = ir_element(ir, base, index, 1);
+  return offset ? step(ir, base, ir_u64(ir, offset), 1) : base;
+}
+
+/* A constant offset comes last, where a load or store in WebAssembly can take it in. */
 Value ir_element(const Ir *ir, Value array, Value index, size_t size) {
-  Type offset = LLVMIntPtrTypeInContext(ir->context, LLVMGetModuleDataLayout(ir->module));
-  return LLVMBuildInBoundsGEP2(ir->builder, LLVMArrayType2(ir->i8, size), array,
-                               (Value[]){ir_resize(ir, index, offset)}, 1, "");
+  bool has_offset = LLVMIsAGetElementPtrInst(array) && LLVMGetGEPSourceElementType(array) == ir->i8 &&
+                    LLVMIsAConstantInt(LLVMGetOperand(array, 1));
+  if (!has_offset) return step(ir, array, index, size);
+  return step(ir, step(ir, LLVMGetOperand(array, 0), index, size), LLVMGetOperand(array, 1), 1);
 }
 
 Value ir_load(const Ir *ir, Type type, Value pointer) {

@@ -20,6 +20,7 @@ typedef struct {
   RegionPlan *regions;       /* beside the program's */
   VECTOR(CodeEntry) entries; /* by address */
   bool counting;
+  bool has_registers;       /* the target has, so that a rare call can save them by a stub */
   const uint32_t *barriers; /* as in EmitOptions */
   size_t barrier_count;
 } Plan;

@@ -143,7 +143,7 @@ static void transfer_by_paths(Lifter *l, Transfer *transfer, const Path *paths, 
   Guest flushed = l->guest;
   guest_flush(ir, &flushed);
   Clock paid = l->clock;
-  transfer->helper.rare = true;
+  transfer->helper.rare = l->plan->has_registers;
   budget_call(l, &paid, transfer->helper);
   if (!l->has_state) clock_rebase(l, &paid, &after.steps);
   Value values[OUT_COUNT] = {paid.budget, row ? ir_op_by(ir, LLVMAdd, paid.row, REACH_PAID) : NULL};
