@@ -27,7 +27,7 @@ static const Product windows_products[OUTPUT_KIND_COUNT] = {
 
 static const Product web_products[OUTPUT_KIND_COUNT] = {
     [OUTPUT_EXE] = {"-mexec-model=reactor "
-                    "-Wl,--strip-debug,--keep-section=name,--compress-relocations,--stack-first,-z,stack-size=1048576",
+                    "-Wl,--strip-all,--compress-relocations,--stack-first,-z,stack-size=1048576",
                     ".wasm", .front = "web", .package = page_write},
 };
 
