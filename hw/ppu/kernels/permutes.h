@@ -69,7 +69,7 @@ INLINED void permute_tiles(const Background *bg, const uint8_t *vram, Ray ray, u
       _Alignas(LANES) static const uint8_t clear_tile[TILE_BYTES_8BPP];
       uint64_t place = first + _tzcnt_u64(entries) * step;
       const uint8_t *tile = tiles + map[_pext_u64(place, in_map)] * TILE_BYTES_8BPP;
-      if (!wraps) tile = __builtin_unpredictable(place & outside) ? clear_tile : tile;
+      if (!wraps) tile = __builtin_unpredictable((place & outside) != 0) ? clear_tile : tile;
       pixels = _mm512_mask_permutexvar_epi8(pixels, entries | -entries, in_tile, (__m512i)load(tile));
     }
     store(out + x, (Bytes)pixels);
