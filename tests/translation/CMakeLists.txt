@@ -25,3 +25,5 @@ endforeach()
 
 gbaot_test(discovery SOURCES test_discovery.c LIBRARIES gbaot_recompiler)
 add_dependencies(test_discovery samples)
+
+gbaot_test(gates SOURCES test_gates.c LIBRARIES gbaot_recompiler)
