@@ -39,6 +39,10 @@ class OneMachine(SystemsCase):
             seen = [hashes(self.play(*self.build(system, SAMPLES / f"{sample}.gba"), frames=60)) for system in SYSTEMS]
             self.assertEqual(seen, [seen[0]] * len(SYSTEMS), sample)
 
+    def test_random_pictures(self):
+        seen = [hashes(self.play(*self.build(system, SAMPLES / "scenery.gba"), frames=600)) for system in SYSTEMS]
+        self.assertEqual(seen, [seen[0]] * len(SYSTEMS))
+
     def test_hooks_and_coverage(self):
         results = []
         for system in SYSTEMS:

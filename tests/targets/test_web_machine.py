@@ -24,6 +24,15 @@ class WebMachine(PageCase, SystemsCase):
             stats, _ = self.page.run(self.build_page(rom), 60)
             self.assertEqual(hashes(stats), hashes(self.play(os.environ["PLAY_ROM"], rom, frames=60)), sample)
 
+    def test_random_pictures(self):
+        rom = SAMPLES / "scenery.gba"
+        stats, _ = self.page.run(self.build_page(rom), 600)
+        self.assertEqual(hashes(stats), hashes(self.play(os.environ["PLAY_ROM"], rom, frames=600)))
+
+    def test_the_translation_can_be_read(self):
+        self.gbaot("build", PROBE, "--target", "web", "--emit", "llvm", "-o", "game.ll")
+        self.assertIn(b"%bound_for = phi", self.read("game.ll"))
+
     def test_hooks(self):
         arguments = SAMPLES / "game.elf", "--hooks", SOURCE / "examples/easy_mode.c"
         _, printed = self.page.run(self.build_page(*arguments), 600, KEYS.read_text())

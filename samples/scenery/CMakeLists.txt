@@ -1,0 +1,1 @@
+gbaot_sample(scenery SOURCES main.c FRAMES 240 NO_VERDICT)
