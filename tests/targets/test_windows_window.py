@@ -45,6 +45,21 @@ class WindowsWindow(WindowCase):
         self.assertEqual((self.folder / "игра/game.sav").read_bytes()[0], 1)
         self.quit(self.open(saved=1))
 
+    def test_a_game_without_its_rom_is_given_it_only_once(self):
+        self.build("--no-rom")
+        (self.folder / "settings.ini").touch()
+        self.quit(self.open("--rom", "game.gba"))
+        self.quit(self.open())
+
+    def test_the_tone_reaches_the_sound_device(self):
+        self.build()
+        (self.folder / "settings.ini").touch()
+        self.environment.update(SDL_AUDIODRIVER="disk", SDL_DISKAUDIOFILE="heard.raw")
+        process = self.open()
+        heard = self.folder / "heard.raw"
+        self.wait_for(lambda: heard.exists() and len(heard.read_bytes().strip(b"\0")) > 100_000)
+        self.quit(process)
+
 
 if __name__ == "__main__":
     unittest.main()
