@@ -6,6 +6,7 @@
 #include "runtime/snapshot/snapshot.h"
 
 #include <inttypes.h>
+#include <string.h>
 #include <time.h>
 
 static bool clock_is_fixed(const Options *options) {
@@ -154,4 +155,14 @@ const Picture *session_preview(Session *session, const char *name, Bytes state, 
   gba->apu.sample_count = 0;
   machine_run_frame(session->previewer);
   return (const Picture *)&gba->ppu.frame;
+}
+
+void session_show_loaded(Session *session, Picture shown, Picture before) {
+  Bytes state = snapshot_take(session->seats[0].machine, SNAPSHOT_PLAIN);
+  Error unused; /* the state is this game's own */
+  const Picture *picture = session_preview(session, "", state, &unused);
+  free(state.data);
+  if (!picture) return;
+  memcpy(shown, *picture, sizeof(Picture));
+  memcpy(before, *picture, sizeof(Picture));
 }

@@ -41,5 +41,7 @@ void session_reset(Session *session);
 /* A state holds no picture, so this draws the frame after it, which lasts until the next call. Returns NULL if the
  * state is refused, with a message that begins with `name`. */
 const Picture *session_preview(Session *session, const char *name, Bytes state, Error *error);
+/* Draws the same for the state that has just been loaded, as both the picture shown and the one before it. */
+void session_show_loaded(Session *session, Picture shown, Picture before);
 /* Sets the cartridges' clocks to the host's again after pauses and fast-forwarding, unless an option fixes them. */
 void session_follow_host_clock(Session *session);

@@ -1,8 +1,6 @@
 /* Saves, numbered states and rewinding. */
 #include "runtime/frontends/web/web.h"
 
-#include <string.h>
-
 TO_PAGE("flushSave") void web_flush_save(Web *web) {
   if (!session_flush_saves(&web->session, &web->error)) page_notify(web->error.message);
   web_pass_notice(web);
@@ -30,12 +28,7 @@ static void after_load(Web *web, bool rewinding) {
   saves_state_loaded(web->session.seats[0].saves, rewinding);
   sound_rest(&web->sound);
   web_pass_notice(web);
-  Bytes state = snapshot_take(web_machine(web), SNAPSHOT_PLAIN);
-  const Picture *picture = session_preview(&web->session, "preview", state, &web->error);
-  free(state.data);
-  if (!picture) return;
-  memcpy(web->shown, *picture, sizeof(Picture));
-  memcpy(web->before, web->shown, sizeof(Picture));
+  session_show_loaded(&web->session, web->shown, web->before);
 }
 
 TO_PAGE("saveState") bool web_save_state(Web *web, unsigned slot) {

@@ -5,7 +5,6 @@
 #include "runtime/support/file.h"
 
 #include <stdarg.h>
-#include <string.h>
 
 void command_say(Frontend *frontend, const char *format, ...) {
   char message[sizeof frontend->osd.message];
@@ -29,17 +28,6 @@ static bool is_alone(Frontend *frontend) {
 static void secure_saves(Frontend *frontend) {
   Error error;
   if (!session_flush_saves(frontend->session, &error)) report(frontend, &error);
-}
-
-static void show_loaded_state(Frontend *frontend) {
-  Bytes state = snapshot_take(frontend_machine(frontend), SNAPSHOT_PLAIN);
-  Error unused; /* the state is this game's own */
-  const Picture *picture = session_preview(frontend->session, "", state, &unused);
-  if (picture) {
-    memcpy(frontend->shown[0], *picture, sizeof(Picture));
-    memcpy(frontend->before[0], *picture, sizeof(Picture));
-  }
-  free(state.data);
 }
 
 static void begin_take(Frontend *frontend) {
@@ -88,7 +76,7 @@ static void after_load(Frontend *frontend, const char *verb, unsigned slot) {
     session_notify(session, "--record-input goes on from this state, and replays only if the state was saved in it");
   saves_state_loaded(session->seats[0].saves, false);
   speaker_rest(&frontend->speaker);
-  show_loaded_state(frontend);
+  session_show_loaded(frontend->session, frontend->shown[0], frontend->before[0]);
   /* What happened comes before what follows from it. */
   command_say(frontend, "State %u %s\n%s", slot, verb, session->notice.message);
   *session->notice.message = '\0';
@@ -103,7 +91,7 @@ bool command_rewind(Frontend *frontend) {
   /* A recording cannot follow to before its start, or across an earlier load or reset. */
   if (machine->gba.frames < frontend->take.first_frame || machine->gba.frames > frame) command_end_take(frontend);
   saves_state_loaded(frontend->session->seats[0].saves, true);
-  show_loaded_state(frontend);
+  session_show_loaded(frontend->session, frontend->shown[0], frontend->before[0]);
   return true;
 }
 
