@@ -65,10 +65,12 @@ INLINED int32_t spend_in_video(Machine *machine, int32_t budget, uint32_t state,
   uint32_t size = shape.count * shape.width, offset = memory_video_offset(address);
   unsigned cycles = (address >> 24 == REGION_OAM ? shape.count : size / 2) + !shape.stores;
   Cycles now = gba->scheduler.deadline - budget;
-  int wait = address % shape.width                               ? -1
-             : ppu_leaves_free(gba, now + cycles, address, size) ? 0
-             : shape.width == 4 ? ppu_direct_wait(&gba->ppu, now, address - VRAM_BASE, shape.count, shape.stores)
-                                : -1;
+  if (address % shape.width) return 0;
+  int wait = 0;
+  if (!ppu_leaves_free(gba, now + cycles, address, size)) {
+    if (shape.width != 4) return 0;
+    wait = ppu_direct_wait(&gba->ppu, now, address - VRAM_BASE, shape.count, shape.stores);
+  }
   budget -= wait + (int32_t)cycles;
   if (wait < 0 || budget <= site.margin) return 0;
   gba->bus.timing = timing_pass(&gba->bus.waits, (TimingState)state, site.code, cycles);
