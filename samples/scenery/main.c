@@ -52,7 +52,7 @@ static void scatter_effects(void) {
     REG_WINV(window) = random_bits();
   }
   REG_WININ = random_bits();
-  REG_WINOUT = random_bits() | random_bits();
+  REG_WINOUT = random_bits() | LAYER_BG2;
   REG_MOSAIC = random_bits();
   REG_BLDCNT = random_below(2) ? random_bits() : 0;
   REG_BLDALPHA = random_bits();

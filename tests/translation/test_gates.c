@@ -27,7 +27,7 @@ static Block lead(const Ir *ir, Knot *knot, Value steps, Value sum) {
 
 /* Edges from one block to one knot must carry the same values, and so these are made only once. */
 static void branch_to(const Ir *ir, Knot *knots, const unsigned *ways, unsigned count, Value steps, Value sum) {
-  Block blocks[MOST_KNOTS];
+  Block blocks[MOST_KNOTS] = {0};
   for (unsigned i = 0; i < count; i++) {
     unsigned same = 0;
     while (ways[same] != ways[i]) same++;
