@@ -74,7 +74,12 @@ Value ir_element(const Ir *ir, Value array, Value index, size_t size) {
   bool has_offset = LLVMIsAGetElementPtrInst(array) && LLVMGetGEPSourceElementType(array) == ir->i8 &&
                     LLVMIsAConstantInt(LLVMGetOperand(array, 1));
   if (!has_offset) return step(ir, array, index, size);
-  return step(ir, step(ir, LLVMGetOperand(array, 0), index, size), LLVMGetOperand(array, 1), 1);
+  Value element = step(ir, step(ir, LLVMGetOperand(array, 0), index, size), LLVMGetOperand(array, 1), 1);
+  size_t length;
+  char name[NAME_SIZE];
+  snprintf(name, sizeof name, "%s", LLVMGetValueName2(array, &length));
+  LLVMSetValueName2(array, "", 0); /* the field's name goes with its offset */
+  return ir_named(element, name);
 }
 
 Value ir_load(const Ir *ir, Type type, Value pointer) {
