@@ -26,8 +26,7 @@ static const Product windows_products[OUTPUT_KIND_COUNT] = {
 };
 
 static const Product web_products[OUTPUT_KIND_COUNT] = {
-    [OUTPUT_EXE] = {"-mexec-model=reactor "
-                    "-Wl,--strip-all,--compress-relocations,--stack-first,-z,stack-size=1048576",
+    [OUTPUT_EXE] = {"-mexec-model=reactor -Wl,--strip-all,--compress-relocations,--stack-first,-z,stack-size=1048576",
                     ".wasm", .front = "web", .package = page_write},
 };
 

@@ -115,8 +115,9 @@ static Values values_from(const Door *door, Block from) {
 static void redirect(const Gates *g, uint32_t from, unsigned edge) {
   const Ir *ir = &g->ir;
   const NestNode *node = &g->nest.nodes[from];
-  uint32_t to = node->to.items[edge], entered = nest_entered(&g->nest, from, to);
+  uint32_t to = node->to.items[edge];
   if (!g->doors[to].number) return;
+  uint32_t entered = nest_entered(&g->nest, from, to);
   Values values = values_from(&g->doors[to], node->block);
   Value number = ir_u32(ir, g->doors[to].number);
   Block next;
